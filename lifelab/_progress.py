@@ -1,0 +1,41 @@
+"""A progress bar that appears only on long runs, and leaves nothing behind."""
+
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from typing import Any, TypeVar
+
+Item = TypeVar("Item")
+DELAY = 2.0  # seconds
+
+
+def with_progress(items: Iterable[Item], total: int, label: str, show: bool = True) -> Iterator[Item]:
+    """Pass the items on, with a bar once they have taken a while."""
+    started, bar, output = time.monotonic(), None, None
+    try:
+        for done, item in enumerate(items, start=1):
+            if bar is not None:
+                bar.update()
+            elif show and done < total and time.monotonic() - started >= DELAY:
+                bar, output = _open_bar(total=total, initial=done, desc=label, leave=False)
+            yield item
+    finally:
+        if bar is not None:
+            bar.close()
+        if output is not None:
+            output.update({}, raw=True)
+
+
+def _open_bar(**options: Any) -> tuple[Any, Any]:
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    if getattr(shell, "kernel", None) is None:
+        from tqdm import tqdm
+
+        return tqdm(**options), None
+    from IPython.display import display
+    from tqdm.notebook import tqdm_notebook
+
+    # Shown as a live widget alone, with no text that a notebook could store.
+    bar: Any = tqdm_notebook(display=False, **options)
+    view = {"version_major": 2, "version_minor": 0, "model_id": bar.container.model_id}
+    return bar, display({"application/vnd.jupyter.widget-view+json": view}, raw=True, display_id=True)
