@@ -1,0 +1,85 @@
+"""Lifetime and reliability analysis, for the lifelab workbook.
+
+>>> import lifelab as ll
+>>> life = ll.fit(ll.Weibull, ll.load("ball_bearings")).model
+>>> round(ll.age_replacement(life, planned_cost=1, failure_cost=5).age)
+41
+"""
+
+from importlib import import_module
+from typing import Any
+
+from .errors import AccuracyWarning, ConvergenceError, DataError, NoEstimateError
+from .estimation import (
+    Fit,
+    Interval,
+    ManyFits,
+    expected_information,
+    fit,
+    fit_many,
+    fit_moments,
+    log_likelihood,
+    plans,
+    study,
+)
+from .lifedata import LifeData, WindowData, load
+from .models import (
+    Exponential,
+    Gamma,
+    Lifetime,
+    LinearHazard,
+    Lognormal,
+    TruncatedNormal,
+    Weibull,
+    Weibull3,
+    gamma_sf_derivatives,
+)
+from .renewal import Policy, age_replacement
+from .table import Table
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "AccuracyWarning",
+    "ConvergenceError",
+    "DataError",
+    "Exponential",
+    "Fit",
+    "Gamma",
+    "Interval",
+    "LifeData",
+    "Lifetime",
+    "LinearHazard",
+    "Lognormal",
+    "ManyFits",
+    "NoEstimateError",
+    "Policy",
+    "Table",
+    "TruncatedNormal",
+    "Weibull",
+    "Weibull3",
+    "WindowData",
+    "age_replacement",
+    "expected_information",
+    "fit",
+    "fit_many",
+    "fit_moments",
+    "gamma_sf_derivatives",
+    "load",
+    "log_likelihood",
+    "plans",
+    "study",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # These wait until they are used, so that a script that only computes loads no matplotlib or ipywidgets.
+    if name in ("plots", "published"):
+        return import_module(f".{name}", __name__)
+    if name == "explore":
+        return import_module(".workbook.explorer", __name__).explore
+    raise AttributeError(f"module 'lifelab' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "explore", "plots", "published"]

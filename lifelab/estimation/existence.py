@@ -1,0 +1,109 @@
+"""Why a sample may hold no estimate: the patterns that can be seen before any search, and the words for each."""
+
+from enum import IntEnum
+
+import numpy as np
+
+from .._types import Array
+from ..errors import ConvergenceError, NoEstimateError
+from ..models import Gamma, Lifetime, Lognormal, TruncatedNormal, Weibull, Weibull3
+from .likelihood import Samples
+
+
+class Outcome(IntEnum):
+    FOUND = 0
+    NO_FAILURES = 1
+    NO_SURVIVAL = 2
+    ONE_AGE = 3
+    TOO_FEW_AGES = 4
+    NO_TREND = 5
+    EXPONENTIAL_LIMIT = 6
+    SPIKE = 7
+    ENDLESS = 8
+    GAVE_UP = 9
+
+
+def patterns(family: type[Lifetime], samples: Samples) -> Array:
+    """The outcome that each sample's layout forces when no parameter is fixed; FOUND where it forces none."""
+    entry = 0 if samples.entry is None else samples.entry
+    # Only a unit seen working after its entry says that lives can be long.
+    survived = (samples.count > 0) & (samples.lower > entry)
+    tests = {Outcome.NO_FAILURES: samples.failures == 0, Outcome.NO_SURVIVAL: ~survived.any(-1)}
+    if family in (Weibull, Weibull3, Gamma, Lognormal, TruncatedNormal):  # these can put all their weight at one age
+        tests[Outcome.ONE_AGE] = samples.last_working <= samples.first_failure
+    if not samples.right_censored:
+        tests[Outcome.TOO_FEW_AGES] = _too_few_ages(samples, len(family.parameter_names))
+        if family in (Weibull, Weibull3, Gamma, Lognormal) and samples.entry is None:
+            tests[Outcome.NO_TREND] = _no_trend(samples)
+    outcome = np.zeros(samples.size, int)
+    for kind, seen in reversed(tests.items()):
+        outcome[seen] = kind
+    return outcome
+
+
+def _too_few_ages(samples: Samples, parameters: int) -> Array:
+    """Counts at k inspection ages give k values of S(t), which cannot settle more than k parameters."""
+    used = samples.count > 0
+    exact = (used & (samples.lower == samples.upper)).any(-1)
+    if exact.all():
+        return ~exact
+    entry = np.zeros(used.shape) if samples.entry is None else samples.entry
+    ages = np.concatenate([np.where(used, bound, np.inf) for bound in (samples.lower, samples.upper, entry)], axis=-1)
+    age = ages.min(-1, keepdims=True)
+    for _ in range(parameters):
+        age = np.where(ages > age, ages, np.inf).min(-1, keepdims=True)
+    return np.asarray(~exact & np.isinf(age[:, 0]))
+
+
+def _no_trend(samples: Samples) -> Array:
+    """Each unit was looked at once, and those found failed were on average no older than those found working."""
+    once = ~((samples.failed > 0) & (samples.lower > 0)).any(-1)
+    if not once.any():
+        return np.asarray(once)
+    working = (samples.count - samples.failed) * (samples.lower > 0)
+    logs = np.log(np.where(samples.failed > 0, samples.upper, np.where(working > 0, samples.lower, 1.0)))
+    gap = (samples.failed * logs).sum(-1) / samples.failures - (working * logs).sum(-1) / working.sum(-1)
+    return np.asarray(once & (gap <= 1e-12))
+
+
+def explain(outcome: int, family: type[Lifetime], samples: Samples) -> Exception:
+    """The error for a single sample that gave no estimate."""
+    name, first, last = family.__name__, samples.first_failure[0], samples.last_working[0]
+    shapes = [p for p in ("shape", "sigma") if p in family.parameter_names] or family.parameter_names
+    fix = f'fix the {shapes[0]} with fixed={{"{shapes[0]}": ...}}'
+    if outcome == Outcome.GAVE_UP:
+        return ConvergenceError(
+            f"the search for the {name} estimate stopped without reaching a maximum; one may still exist. "
+            f"Check that the hazard is smooth in its parameters and that H is its integral, or {fix}."
+        )
+    failures = int(samples.failures[0])
+    if not samples.right_censored:
+        one_age = f"every unit could have failed at the one age {first:g}"
+    elif failures == 1:
+        one_age = f"the only failure is at age {first:g} and no unit ran longer"
+    else:
+        one_age = f"all {failures:,} failures are at age {first:g}" + " and no unit ran longer" * (not samples.complete)
+    reasons = {
+        Outcome.NO_FAILURES: "nothing has failed, so the likelihood keeps rising as the lives are made longer.\n"
+        "If you can assume a Weibull shape, weibayes(data, shape=...) gives a lower bound on life.",
+        Outcome.NO_SURVIVAL: "every unit had failed when it was first looked at, so the likelihood keeps rising as "
+        "the lives are made shorter.\nAn earlier inspection is needed.",
+        Outcome.ONE_AGE: f"{one_age}, so the likelihood keeps rising as the distribution narrows"
+        + (
+            f".\nIf the times were rounded, give them as intervals; or {fix}."
+            if last == first
+            else f".\nYou can {fix}."
+        ),
+        Outcome.TOO_FEW_AGES: f"the units were inspected at too few ages to settle {len(family.parameter_names)} "
+        f"parameters: many {name} models fit equally well.\nInspect at more ages, or {fix}.",
+        Outcome.NO_TREND: "the units found failed were no older, on average, than those found working, so the "
+        f"likelihood keeps rising as the distribution spreads out.\nCheck the data, or {fix}.",
+        Outcome.EXPONENTIAL_LIMIT: "the data show no rise in the hazard, so the likelihood keeps rising as mu falls "
+        "and the truncated normal turns into an exponential.\nFit an Exponential or a Weibull instead.",
+        Outcome.SPIKE: f"the likelihood has no local maximum. It rises all the way as the threshold nears the first "
+        f"failure, at age {first:g}, and with a shape below 1 an exact failure there makes it unbounded.\n"
+        'Fit a two-parameter Weibull, fix the threshold with fixed={"threshold": ...}, or give rounded times as intervals.',
+        Outcome.ENDLESS: f"the {name} likelihood has no peak: it keeps rising, or stays level, as a parameter runs "
+        f"towards 0 or infinity.\nTry a family with fewer parameters, or {fix}.",
+    }
+    return NoEstimateError(reasons[Outcome(outcome)])

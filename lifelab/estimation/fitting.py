@@ -1,0 +1,297 @@
+"""Fit a family to one sample by maximum likelihood, and ask the fit how sure it is."""
+
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._types import Array, Seed, Values
+from ..errors import AccuracyWarning, DataError, NoEstimateError
+from ..lifedata import LifeData, as_lifedata
+from ..models import Lifetime, Weibull3
+from ..models._family import plain
+from ..table import ShownAsTable, Table
+from . import bias, bootstrap, intervals, regions
+from .existence import explain
+from .intervals import Interval, normal_point
+from .likelihood import Likelihood, Samples
+from .pivots import Pivot
+from .plans import Plan
+from .replay import plan_of
+from .significance import Significance, ratio_test
+from .solve import Estimates, checked, solve
+from .target import Quantity, Target
+
+
+def fit(family: type[Lifetime], data: Values, *, fixed: dict[str, float] | None = None) -> "Fit":
+    """Find the member of a family under which the data are most likely.
+
+    `data` is a `LifeData` or a list of ages at failure. The log-likelihood is
+
+        Σ ln f(t) over failures + Σ ln S(t) over survivors + Σ ln(S(a) - S(b)) over intervals - Σ ln S(entry).
+
+    The result is a verified maximum, perhaps on a boundary. Where there is none, a `NoEstimateError` says why.
+
+    >>> from lifelab import Weibull, load
+    >>> fit(Weibull, load("ball_bearings")).model
+    Weibull(shape=2.1018, scale=81.875)
+    """
+    held, data = checked(family, fixed), as_lifedata(data)
+    samples = Samples.of(data)
+    if family is Weibull3 and held.get("threshold", 0) >= samples.first_failure[0] and len(held) < 3:
+        raise DataError(
+            f"a unit had failed by age {samples.first_failure[0]:g}, so the threshold must be less than that."
+        )
+    return Fit(data, single(family, samples, held))
+
+
+def single(family: type[Lifetime], likelihood: Likelihood, fixed: dict[str, Values]) -> Estimates:
+    """Solve one likelihood, or raise the reason why it has no maximum."""
+    if any(map(np.ndim, fixed.values())):
+        raise ValueError("each fixed parameter must be one number. For many values, use fit.profile.")
+    estimates = solve(family, likelihood, fixed)
+    if estimates.outcome[0]:
+        raise explain(estimates.outcome[0], family, likelihood.rough_sample())
+    return estimates
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Fit(ShownAsTable):
+    """A fitted model, with the means to judge its uncertainty. Made by `fit` and `fit_window`."""
+
+    data: Any
+    _estimates: Estimates
+
+    @property
+    def params(self) -> dict[str, float]:
+        """The estimates, and any fixed values, by name."""
+        return {name: float(value[0]) for name, value in self._estimates.params.items()}
+
+    @property
+    def model(self) -> Lifetime:
+        """The fitted distribution."""
+        return self._estimates.family(**self.params)
+
+    @property
+    def fixed(self) -> dict[str, float]:
+        """The parameters that were given, not estimated."""
+        return {name: self.params[name] for name in self._estimates.fixed}
+
+    @property
+    def boundary(self) -> tuple[str, ...]:
+        """The names of the parameters whose estimates lie at an end of their range."""
+        return tuple(name for name in self._estimates.free if self._estimates.on_boundary(name)[0])
+
+    @property
+    def loglik(self) -> float:
+        """The log-likelihood at its maximum, with densities in the data's own unit."""
+        return float(self._estimates.loglik[0])
+
+    @property
+    def aic(self) -> float:
+        """Akaike's criterion: 2 (free parameters - loglik). Among fits to the same data, less is better."""
+        return 2 * (len(self._estimates.free) - self.loglik)
+
+    @property
+    def covariance(self) -> Array:
+        """The inverse of the observed information, in the order of `params`: 0 if fixed, NaN on a boundary."""
+        self._warn()
+        return np.array(self._estimates.covariance[0])
+
+    @property
+    def standard_errors(self) -> dict[str, float]:
+        """The square roots of the covariance's diagonal, by name."""
+        self._warn()
+        return dict(zip(self.params, np.sqrt(self._estimates.covariance[0].diagonal()).tolist(), strict=True))
+
+    @property
+    def information(self) -> Array:
+        """The observed information: minus the second derivatives of the log-likelihood in the free parameters."""
+        free = [i for i, name in enumerate(self.params) if name in self._estimates.free]
+        return np.asarray(np.linalg.inv(self._estimates.covariance[0][np.ix_(free, free)]))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What a reader of the estimates should be told."""
+        edges = [f"The maximum lies on the boundary {name} = {self.params[name]:g}." for name in self.boundary]
+        return tuple(filter(None, [*edges, self._irregular()]))
+
+    def _irregular(self) -> str:
+        if self._estimates.family is Weibull3 and "threshold" in self._estimates.free and self.params["shape"] <= 2:
+            return (
+                "With an unknown threshold and a shape of 2 or less, large-sample theory fails: standard errors, "
+                'and Wald and likelihood intervals, are only a guide. Use method="pivotal".'
+            )
+        return ""
+
+    def _warn(self) -> None:
+        if self._irregular():
+            warnings.warn(self._irregular(), AccuracyWarning, stacklevel=3)
+
+    def _plan(self, plan: Plan | None) -> Plan:
+        if not isinstance(self.data, LifeData):
+            raise ValueError('this needs a test plan, and a window has none. Use method="likelihood" or "bootstrap".')
+        if plan is not None and plan.units != len(self.data):
+            raise ValueError(f"the plan has {plan.units:,} units, but the data have {len(self.data):,}.")
+        return plan or plan_of(self.data)
+
+    def _simulate(self, plan: Plan | None, runs: int, rng: Seed) -> Iterator[Likelihood]:
+        return bootstrap.simulate(self.model, self._plan(plan), runs, rng)
+
+    def interval(
+        self,
+        quantity: Quantity,
+        level: float = 0.95,
+        method: str = "likelihood",
+        *,
+        plan: Plan | None = None,
+        runs: int = 2000,
+        rng: Seed = None,
+    ) -> Interval:
+        """A confidence interval (low, high) for a parameter, by name, or for any function of the model.
+
+        "likelihood"  every value whose best log-likelihood is within χ²/2 of the top
+        "wald"        estimate ± z standard errors, on a log or logit scale if the quantity is bounded
+        "pivotal"     from simulated pivots; exact for complete and Type II samples
+        "bootstrap"   bias-corrected percentiles of the estimates from simulated tests
+
+        The last two repeat the test `runs` times, by `plan` or as the data suggest that it was run.
+        An end that the data do not give is the end of the quantity's range, such as 0 or infinity.
+
+        >>> from lifelab import Weibull, load
+        >>> fit(Weibull, load("ball_bearings")).interval(lambda life: life.quantile(0.1))
+        (16.28, 40.76)
+        """
+        estimates, z = self._estimates, normal_point(level)
+        if method not in ("likelihood", "wald", "pivotal", "bootstrap"):
+            raise ValueError(f'method must be "likelihood", "wald", "pivotal" or "bootstrap", not {method!r}.')
+        target = Target(estimates.family, quantity)
+        value = target(estimates.params)[0]
+        if target.name in estimates.fixed or not estimates.free:
+            return Interval([value, value], exact=True, note="Fixed, not estimated.")
+        if method == "pivotal":
+            return Pivot(estimates, target, self._plan(plan), runs, rng).interval(z)
+        if method == "bootstrap":
+            draws, note = bootstrap.refits(estimates, self._simulate(plan, runs, rng))
+            return Interval(bootstrap.percentile_interval(value, target(draws), z), note=note)
+        if not np.isfinite(value):
+            raise ValueError(
+                f'the quantity is {value} for the fitted model, so there is nothing to spread from. Try method="bootstrap".'
+            )
+        self._warn()
+        note = "By likelihood ratio: Wald's method fails on a boundary." * (method == "wald" and bool(self.boundary))
+        ends = (intervals.wald if method == "wald" else intervals.likelihood_ratio)(estimates, target, z)
+        return Interval(ends[:, 0], note=self._irregular() or note)
+
+    def band(self, t: Values, level: float = 0.95, method: str = "likelihood") -> tuple[Values, Values]:
+        """Lower and upper limits for S(t) at each age, by "likelihood" or "wald". The level holds age by age."""
+        if method not in ("likelihood", "wald"):
+            raise ValueError(f'method must be "likelihood" or "wald", not {method!r}.')
+        self._warn()
+        ages, z = np.asarray(t, dtype=float), normal_point(level)
+        ends = np.tile(self.model.cumulative_hazard(ages.ravel()), (2, 1))
+        rows = np.flatnonzero((ages.ravel() > 0) & np.isfinite(ends[0]))
+        for some in (rows[ends[0, rows] > 0], rows[ends[0, rows] == 0]):  # before a threshold, H has no logarithm
+            if some.size and self._estimates.free:
+                target = Target(
+                    self._estimates.family, lambda life, age: life.cumulative_hazard(age), ages.ravel()[some]
+                )
+                find = intervals.wald if method == "wald" else intervals.likelihood_ratio
+                ends[:, some] = find(self._estimates.take(np.zeros(some.size, int)), target, z)
+        high, low = np.exp(-ends).reshape(2, *ages.shape)
+        return plain(low), plain(high)
+
+    def profile(self, name: str, values: Values) -> Values:
+        """The greatest log-likelihood with one parameter held at each of `values`; NaN where there is no maximum."""
+        held = checked(self._estimates.family, {name: np.ravel(values)})
+        return plain(self._estimates.refit(self._estimates.likelihood, **held).loglik.reshape(np.shape(values)))
+
+    def region(
+        self, level: float = 0.95, method: str = "likelihood", *, p: float = 0.5, q: float = 0.5
+    ) -> regions.Region:
+        """A joint region for two parameters: "likelihood" (G²), "wald" (an ellipse) or "exact" (a trapezoid).
+
+        The exact one is for a complete lognormal sample. A share p of the risk goes to mu, and a share q
+        of the rest to sigma being above the region.
+        """
+        normal_point(level)
+        if len(self._estimates.free) != 2:
+            raise ValueError(f"a region needs two free parameters, and this fit has {len(self._estimates.free)}.")
+        if method == "exact":
+            return regions.trapezoid(self._estimates, level, p, q)
+        if method not in ("likelihood", "wald"):
+            raise ValueError(f'method must be "likelihood", "wald" or "exact", not {method!r}.')
+        return (regions.ellipse if method == "wald" else regions.likelihood_region)(self._estimates, level)
+
+    def test(
+        self,
+        name: str,
+        value: float,
+        method: str = "likelihood",
+        *,
+        plan: Plan | None = None,
+        runs: int = 2000,
+        rng: Seed = None,
+    ) -> Significance:
+        """Test whether a parameter could be `value`, by "likelihood" ratio or by "pivotal" simulation.
+
+        A value on the boundary is allowed for: `fit(LinearHazard, data).test("b", 0)` tests for no ageing.
+        """
+        estimates, hypothesis = self._estimates, f"{name} = {value:g}"
+        checked(estimates.family, {name: value})
+        if name in estimates.fixed:
+            raise ValueError(f"{name} was fixed in this fit, so the data have no say in it.")
+        if method == "pivotal":
+            pivot = Pivot(estimates, Target(estimates.family, name), self._plan(plan), runs, rng)
+            return Significance(hypothesis, self.params[name], pivot.p_value(value), not pivot.caveats, pivot.note)
+        if method != "likelihood":
+            raise ValueError(f'method must be "likelihood" or "pivotal", not {method!r}.')
+        self._warn()
+        restricted = single(estimates.family, estimates.likelihood, {**self.fixed, name: value})
+        boundary = value == 0 and name in estimates.family.nonnegative_parameters
+        return ratio_test(hypothesis, self.loglik - float(restricted.loglik[0]), 1, boundary)
+
+    def bias_corrected(
+        self, method: str | None = None, *, plan: Plan | None = None, runs: int = 2000, rng: Seed = None
+    ) -> Lifetime:
+        """The model with the bias taken out of each parameter. Functions of it, such as B10, may still be biased.
+
+        "formula" is the default for a complete sample: Cox and Snell's first-order correction, or the exact
+        factor for a lognormal sigma. Otherwise "bootstrap" simulates the test, censoring included.
+        """
+        estimates = self._estimates
+        complete = isinstance(estimates.likelihood, Samples) and estimates.likelihood.complete
+        regular = complete and not set(estimates.free) & set(estimates.family.nonnegative_parameters)
+        if method not in (None, "formula", "bootstrap"):
+            raise ValueError(f'method must be "formula" or "bootstrap", not {method!r}.')
+        if not estimates.free:
+            return self.model
+        if method == "bootstrap" or (method is None and not regular):
+            draws, _ = bootstrap.refits(estimates, self._simulate(plan, runs, rng))
+            return estimates.family(**bias.by_bootstrap(estimates.family, self.params, draws))
+        if not complete or self.boundary or self._irregular():
+            raise ValueError('the formula needs a complete sample and an ordinary maximum. Use method="bootstrap".')
+        params = {name: value[0] for name, value in bias.by_formula(estimates).items()}
+        if np.isnan(list(params.values())).any():
+            raise NoEstimateError(
+                'with so few lives the correction is larger than the estimate. Use method="bootstrap".'
+            )
+        return estimates.family(**params)
+
+    def _table(self) -> Table:
+        errors = np.sqrt(self._estimates.covariance[0].diagonal())
+        rows = [
+            [k, v, "fixed" if k in self.fixed else e] for (k, v), e in zip(self.params.items(), errors, strict=True)
+        ]
+        failures, kind = (
+            int(self._estimates.likelihood.failures[0]),
+            "unit" if isinstance(self.data, LifeData) else "socket",
+        )
+        title = (
+            f"{self._estimates.family.__name__} fit to {len(self.data):,} {kind}{'s' * (len(self.data) != 1)} "
+            f"with {failures:,} failure{'s' * (failures != 1)}" + (f" ({self.data.unit})" if self.data.unit else "")
+        )
+        notes = [f"log-likelihood {self.loglik:.2f}, AIC {self.aic:.2f}", *self.notes]
+        return Table(["parameter", "estimate", "standard error"], rows, title=title, notes=notes)

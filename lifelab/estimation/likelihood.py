@@ -1,0 +1,169 @@
+"""The one likelihood, for every family and every kind of row.
+
+a failure at t            contributes   f(t)
+a unit working at t                     S(t)
+a failure in (a, b]                     S(a) - S(b)        (a = 0 is left-censored)
+and an entry at age e     divides by    S(e)
+"""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from .._types import Array, Values
+from ..lifedata import LifeData, as_lifedata
+from ..models import Lifetime
+from ..models._family import plain
+
+Params = dict[str, Array]
+
+
+class Likelihood(ABC):
+    """The log-likelihoods of `size` samples. Solvers work on all at once; a single fit is the case of one."""
+
+    size: int
+    takes_arrays = False
+
+    @abstractmethod
+    def __call__(self, model: Lifetime) -> Array:
+        """The log-likelihood of each sample."""
+
+    @property
+    @abstractmethod
+    def failures(self) -> Array:
+        """The number of failures in each sample."""
+
+    @abstractmethod
+    def rough_sample(self) -> "Samples":
+        """Ordinary life data that are near enough to these to suggest where a search should start."""
+
+    def take(self, rows: Array) -> Self:
+        """Some of the samples. A lone sample stands for any number of copies of itself."""
+        return self
+
+    def at(self, family: type[Lifetime], params: Params) -> Array:
+        """Evaluate at arrays of parameters whose last axis runs over the samples."""
+        if family._takes_arrays and self.takes_arrays:
+            values = self(family._unchecked(**{name: value[..., None] for name, value in params.items()}))
+        else:
+            arrays = np.broadcast_arrays(*params.values())
+            values = np.empty(arrays[0].shape)
+            for row in range(values.shape[-1]):
+                sample = self.take(np.array([row]))
+                for point in np.ndindex(values.shape[:-1]):
+                    model = family._unchecked(**{k: v[*point, row] for k, v in zip(params, arrays, strict=True)})
+                    values[*point, row] = sample(model)[0]
+        return np.where(np.isfinite(values), values, -np.inf)
+
+
+class Samples(Likelihood):
+    """Life data in arrays with one sample a row. A count of 0 pads the shorter ones."""
+
+    takes_arrays = True
+
+    def __init__(self, lower: Array, upper: Array, count: Array, entry: Array | None = None) -> None:
+        self.lower, self.upper, self.count, self.entry = lower, upper, count, entry
+        self.size = len(lower)
+
+    @classmethod
+    def of(cls, data: LifeData) -> Self:
+        return cls(data.lower[None], data.upper[None], data.count[None], data.entry[None] if data.entry.any() else None)
+
+    def take(self, rows: Array) -> Self:
+        if self.size == 1:
+            return self
+        entry = None if self.entry is None else self.entry[rows]
+        return type(self)(self.lower[rows], self.upper[rows], self.count[rows], entry)
+
+    def rough_sample(self) -> Self:
+        return self
+
+    @cached_property
+    def failed(self) -> Array:
+        """The number of failures in each cell."""
+        return self.count * (self.upper < np.inf)
+
+    @cached_property
+    def failures(self) -> Array:
+        return np.asarray(self.failed.sum(-1))
+
+    @cached_property
+    def right_censored(self) -> bool:
+        """Whether there is nothing but exact failures and survivors, all watched from new."""
+        return self.entry is None and not ((self.lower != self.upper) & (self.failed > 0)).any()
+
+    @cached_property
+    def complete(self) -> bool:
+        return self.right_censored and bool(np.all(self.failed == self.count))
+
+    @cached_property
+    def first_failure(self) -> Array:
+        """The earliest age by which some unit had surely failed."""
+        return np.asarray(np.where(self.count > 0, self.upper, np.inf).min(-1))
+
+    @cached_property
+    def last_working(self) -> Array:
+        """The greatest age that some unit surely reached."""
+        return np.asarray(np.where(self.count > 0, self.lower, 0).max(-1))
+
+    @cached_property
+    def _groups(self) -> dict[str, tuple[Array, ...]]:
+        """For each kind of row that occurs, its counts and its ages."""
+        width = self.upper - self.lower
+        # In a very narrow interval S(a) - S(b) has no digits left, and f times the width is exact to rounding.
+        exact, right = width <= 1e-6 * self.lower, np.isinf(width)
+        kinds = {
+            "exact": (exact, self.lower + width / 2),
+            "narrow": (exact & (width > 0), width),
+            "right": (right & (self.lower > 0), self.lower),
+            "between": (~(exact | right), self.lower, self.upper),
+        }
+        if self.entry is not None:
+            kinds["entry"] = (self.entry > 0, self.entry)
+        groups = {kind: _gather(self.count * chosen, *ages) for kind, (chosen, *ages) in kinds.items() if chosen.any()}
+        return {kind: group for kind, group in groups.items() if group[0].size}
+
+    def __call__(self, model: Lifetime) -> Array:
+        def between(lower: Array, upper: Array) -> Array:
+            spent = model.cumulative_hazard(lower)
+            return np.asarray(np.log(-np.expm1(spent - model.cumulative_hazard(upper))) - spent)
+
+        total: Values = np.zeros(self.size)
+        for kind, (count, *ages) in self._groups.items():
+            if kind == "exact":
+                terms = model.log_pdf(*ages)
+            elif kind == "between":
+                terms = between(*ages)
+            else:
+                terms = np.log(*ages) if kind == "narrow" else model.cumulative_hazard(*ages)
+            if self.size > 1:
+                terms = np.where(count > 0, terms, 0.0)
+            total = total + (-1 if kind == "right" else 1) * (terms * count).sum(-1)
+        return np.asarray(total)
+
+
+def _gather(count: Array, *ages: Array) -> tuple[Array, ...]:
+    """Keep the columns in use, and merge them where each sample has only one age among them."""
+    used = np.flatnonzero(count.any(0))
+    count, kept = count[:, used], [age[:, used] for age in ages]
+    if len(kept) == 1 and used.size > 1:
+        oldest = np.where(count > 0, kept[0], 0).max(-1, keepdims=True)
+        if np.all((kept[0] == oldest) | (count == 0)):
+            return count.sum(-1, keepdims=True), oldest
+    return count, *kept
+
+
+def log_likelihood(life: Lifetime, data: Values) -> Values:
+    """The logarithm of the chance (or density) of the data, if the lives follow this model.
+
+    A built-in family may hold arrays of parameters, which gives a whole surface in one call.
+
+    >>> from lifelab import Exponential
+    >>> log_likelihood(Exponential(scale=1), LifeData(failures=[1, 2], right=[4]))
+    -7.0
+    """
+    params = {name: np.asarray(value)[..., None] for name, value in life.params.items()}
+    with np.errstate(all="ignore"):
+        return plain(Samples.of(as_lifedata(data)).at(type(life), params)[..., 0])

@@ -1,0 +1,98 @@
+"""The log-likelihood as a surface over coordinates that have no units and no edges, and where to start on it."""
+
+from itertools import product
+
+import numpy as np
+
+from .._types import Array
+from ..models import Lifetime
+from .likelihood import Likelihood, Params
+
+
+def pick(params: Params, rows: Array) -> Params:
+    return {name: value[rows] for name, value in params.items()}
+
+
+class Surface:
+    """The log-likelihood over one coordinate x for each free parameter, with x = 0 at `anchor`.
+
+    A positive parameter is anchor·exp(x). One that may be 0 is anchor·(1 + x)², which turns a maximum on
+    the boundary into an ordinary one at x = -1. One of either sign is anchor + unit·sinh(x).
+    """
+
+    def __init__(self, family: type[Lifetime], likelihood: Likelihood, anchor: Params, free: list[str]) -> None:
+        self.family, self.likelihood, self.anchor, self.free = family, likelihood, anchor, free
+        self.rows = np.arange(len(anchor[family.parameter_names[0]]))
+        self.origin = np.zeros((len(self.rows), len(free)))
+        self.size = np.maximum(likelihood.failures, 1) + np.zeros(len(self.rows))
+        self.units = {name: self._unit(name) for name in free if name in family.real_parameters}
+        self._taken = (self.rows, likelihood)
+
+    def _unit(self, name: str) -> Array:
+        if self.family._resembling(0.0, 1.0) is None:
+            return np.maximum(np.abs(self.anchor[name]), 1e-300) + (self.anchor[name] == 0)
+        center = np.log(self.likelihood.rough_sample().last_working + self.likelihood.rough_sample().first_failure)
+        here, longer = (self.family._resembling(np.nan_to_num(center, posinf=0) + k, 1.0) or {} for k in (-1, 0))
+        return np.asarray(longer[name] - here[name] + np.zeros(len(self.rows)))
+
+    def params(self, x: Array, rows: Array) -> Params:
+        params = pick(self.anchor, rows)
+        for i, name in enumerate(self.free):
+            if name in self.units:
+                params[name] = params[name] + self.units[name][rows] * np.sinh(x[..., i])
+            elif name in self.family.nonnegative_parameters:
+                params[name] = params[name] * (1 + x[..., i]) ** 2
+            else:
+                params[name] = params[name] * np.exp(x[..., i])
+        return params
+
+    def final_params(self, x: Array, rows: Array) -> Params:
+        """As `params`, but a parameter that has all but reached its boundary is put on it."""
+        may_vanish = np.array([name in self.family.nonnegative_parameters for name in self.free])
+        return self.params(np.where(may_vanish & (np.abs(1 + x) < 1e-5), -1.0, x), rows)
+
+    def stretch(self) -> Array:
+        """How fast each free parameter changes with its coordinate, at the anchor."""
+        factor = {name: 2 if name in self.family.nonnegative_parameters else 1 for name in self.free}
+        return np.stack([self.units.get(name, factor[name] * self.anchor[name]) for name in self.free], axis=-1)
+
+    def __call__(self, x: Array, rows: Array) -> Array:
+        if rows is not self._taken[0]:
+            self._taken = (rows, self.likelihood.take(rows))
+        return self._taken[1].at(self.family, self.params(x, rows))
+
+
+def log_moments(likelihood: Likelihood) -> tuple[Array, Array, Array]:
+    """Roughly the mean and spread of ln T among the failures, and ln(units / failures)."""
+    sample = likelihood.rough_sample()
+    middle = np.where(sample.upper < np.inf, (sample.lower + sample.upper) / 2, sample.lower)
+    count = sample.count * (middle > 0)
+    logs = np.log(np.where(count > 0, middle, 1.0))
+    weight = np.where(sample.failures[:, None] > 0, sample.failed, count)
+    center = (weight * logs).sum(-1) / weight.sum(-1)
+    squares = (logs - center[:, None]) ** 2
+    oldest = np.where(count > 0, logs, -np.inf).max(-1) - center
+    spread = np.sqrt(((weight * squares).sum(-1) + oldest**2) / weight.sum(-1))
+    return center, np.where(spread > 1e-12, spread, 1.0), np.log(count.sum(-1) / weight.sum(-1))
+
+
+def starts(family: type[Lifetime], likelihood: Likelihood, fixed: Params, size: int, number: int = 1) -> list[Params]:
+    """The best few of many guesses at the parameters."""
+    center, spread, unseen = log_moments(likelihood)
+    widen, delay = np.array([[1, 1, 1.5, 3, 3, 10, 100], [0, 0.7, 0.7, 0, 0.7, 0, 0]])[..., None]
+    guesses = family._resembling(center + delay * widen * spread * unseen, widen * spread)
+    if guesses is None:
+        # Nothing is known of a user's parameters, so try each as a pure number, an age, a rate, and so on.
+        age, one = np.exp(center), np.ones_like(center)
+        sizes = [one, age, 1 / age, 1 / spread, 1 / age**2, one / 3, 3 * age]
+        options = [
+            [one] if name in fixed else [*sizes[:3], center, -center] if name in family.real_parameters else sizes
+            for name in family.parameter_names
+        ]
+        while np.prod([len(option) for option in options]) > 2500:
+            options = [option[: max(map(len, options)) - 1] for option in options]
+        guesses = dict(zip(family.parameter_names, np.array(list(product(*options))).swapaxes(0, 1), strict=True))
+    shape = (len(next(iter(guesses.values()))), size)
+    guesses = {name: value + np.zeros(shape) for name, value in {**guesses, **fixed}.items()}
+    best = np.argsort(-likelihood.at(family, guesses), axis=0)[:number]
+    return [{name: value[choice, np.arange(size)] for name, value in guesses.items()} for choice in best]

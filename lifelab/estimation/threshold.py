@@ -1,0 +1,97 @@
+"""The three-parameter Weibull fit: a local maximum of the profile likelihood of the threshold.
+
+The likelihood is unbounded as the threshold nears an exact first failure with a shape below 1, so a
+climb could end on that spike. Instead, fit two parameters at each of many thresholds, and look for a
+place where the slope of the profile turns from rising to falling.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.optimize.elementwise import find_root
+
+from .._types import Array
+from ..models import Weibull
+from .existence import Outcome
+from .likelihood import Params, Samples
+from .surface import pick
+
+Solver = Callable[[Samples, Params], tuple[Params, Array, Array]]  # gives parameters, log-likelihoods and outcomes
+
+
+def shifted(samples: Samples, threshold: Array) -> Samples:
+    """The ages past the threshold. A survivor or an interval may begin before it."""
+    shift = threshold[:, None]
+    lower = np.maximum(samples.lower - shift, 0)
+    entry = None if samples.entry is None else np.maximum(samples.entry - shift, 0)
+    return Samples(lower, samples.upper - shift, np.broadcast_to(samples.count, lower.shape), entry)
+
+
+def _slope(past: Samples, params: Params) -> Array:
+    """The derivative of the log-likelihood in the threshold."""
+    life = Weibull._unchecked(**{name: value[:, None] for name, value in params.items()})
+
+    def hazard(t: Array) -> Array:
+        return np.where(t > 0, life.hazard(t), 0.0)
+
+    terms = hazard(past.lower) - np.where(past.lower == past.upper, (life.shape - 1) / past.lower, 0.0)
+    if not past.right_censored:
+        odds = 1 / np.expm1(life.cumulative_hazard(past.upper) - life.cumulative_hazard(past.lower))
+        between = (past.lower < past.upper) & (odds > 0)
+        terms += np.where(between, odds * (hazard(past.lower) - hazard(past.upper)), 0.0)
+        terms -= 0.0 if past.entry is None else hazard(past.entry)
+    return np.asarray(np.where(past.count > 0, past.count * terms, 0.0).sum(-1))
+
+
+def fit_threshold(samples: Samples, fixed: Params, size: int, solve: Solver) -> tuple[Params, Array, Array]:
+    """Fit every sample, given a solver for the two-parameter Weibull."""
+    everyone = np.arange(size)
+    first = np.nan_to_num(samples.first_failure, posinf=1.0) + np.zeros(size)
+
+    def profile(depth: Array, rows: Array) -> tuple[Array, Params, Array, Array]:
+        # Depth 0 is a threshold of 0, and each unit of depth closes the gap to the first failure by a factor of e.
+        threshold = -first[rows] * np.expm1(-depth)
+        past = shifted(samples.take(rows), threshold)
+        params, loglik, outcome = solve(past, pick(fixed, rows))
+        return _slope(past, params) * (first[rows] - threshold), {**params, "threshold": threshold}, loglik, outcome
+
+    def slopes(depth: Array, rows: Array) -> Array:
+        flat, each = depth.ravel(), np.broadcast_to(rows, depth.shape).ravel()
+        blocks = np.array_split(np.arange(flat.size), min(flat.size, 1 + flat.size * samples.lower.shape[1] // 100_000))
+        return np.concatenate([profile(flat[block], each[block])[0] for block in blocks]).reshape(depth.shape)
+
+    # The profile does its turning where the gap is within a few powers of ten of the spread of the ages.
+    spread = np.clip(np.log(first / np.abs(samples.last_working - first)), 0, 15)
+    depth = np.maximum(spread + np.r_[-15, -8, -5, -3.5, -2.5, np.arange(-2, 7, 0.6), 8, 10, 13, 17][:, None], 0)
+    depth = np.maximum(depth, np.arange(len(depth))[:, None] * 0.25)
+    slope = slopes(depth, everyone)
+    for _ in range(3):  # a shallow peak can hide between two points, so look more closely at the least slope
+        rows = np.flatnonzero((slope > 0).all(0))
+        if not rows.size:
+            break
+        least = np.clip(slope[:, rows].argmin(0), 1, len(depth) - 2)
+        depth[:, rows] = np.linspace(depth[least - 1, rows], depth[least + 1, rows], len(depth))
+        slope[:, rows] = slopes(depth[:, rows], rows)
+        rows = rows[slope[:, rows].min(0) < 1e-3]
+        if not rows.size:
+            break
+
+    cell, rows = np.nonzero((slope[:-1] > 0) & (slope[1:] <= 0))
+    peaks = depth[cell, rows]
+    if rows.size:
+        peaks = find_root(slopes, (peaks, depth[cell + 1, rows]), args=(rows,), tolerances={"xatol": 1e-10}).x
+    peaks, rows = np.r_[np.zeros(size), np.nan_to_num(peaks)], np.r_[everyone, rows]
+    at_peak, params, loglik, outcome = profile(peaks, rows)
+    loglik = np.where((outcome == Outcome.FOUND) & ((peaks > 0) | (at_peak <= 0)), loglik, -np.inf)
+
+    order = np.lexsort((-loglik, rows))
+    best = order[np.searchsorted(rows[order], everyone)]
+    params, loglik, outcome = pick(params, best), loglik[best], outcome[best]
+    outcome = np.where((outcome == Outcome.FOUND) & np.isinf(loglik), Outcome.SPIKE, outcome)
+
+    # With the shape fixed at 1 the density stays finite, and the first failure itself is a true maximum.
+    rows = np.flatnonzero((outcome == Outcome.SPIKE) & (fixed.get("shape", 0) == 1))
+    if rows.size:
+        _, edge, loglik[rows], outcome[rows] = profile(np.full(rows.size, 34.0), rows)
+        params["scale"][rows], params["threshold"][rows] = edge["scale"], first[rows]
+    return params, loglik, outcome

@@ -1,0 +1,49 @@
+"""One look for every figure: large type, and for each family its own colour and dashes."""
+
+import matplotlib as mpl
+from cycler import cycler
+
+from ..models import Exponential, Gamma, Lifetime, LinearHazard, Lognormal, TruncatedNormal, Weibull, Weibull3
+
+# Okabe and Ito's palette, which colour-blind readers can tell apart. The dashes say the same in grey print.
+BLUE, RED, GREEN, ORANGE, PINK, SKY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
+GREY, BLACK = "#808080", "#1A1A1A"
+
+_FAMILIES: dict[type[Lifetime], tuple[str, str, str]] = {
+    Weibull: ("Weibull", BLUE, "-"),
+    Gamma: ("gamma", RED, "--"),
+    Lognormal: ("lognormal", GREEN, "-."),
+    Exponential: ("exponential", ORANGE, ":"),
+    Weibull3: ("Weibull with threshold", SKY, "--"),
+    LinearHazard: ("linear hazard", PINK, "-"),
+    TruncatedNormal: ("truncated normal", "#8C6D31", "--"),
+}
+
+
+def family_style(family: type[Lifetime] | Lifetime) -> dict[str, str]:
+    """The label, colour and dashes of a family, as keywords for `ax.plot`."""
+    kind = family if isinstance(family, type) else type(family)
+    return dict(zip(("label", "color", "linestyle"), _FAMILIES.get(kind, (kind.__name__, "#5D3A9B", "-")), strict=True))
+
+
+def use_style() -> None:
+    """Set matplotlib's defaults to the course's."""
+    mpl.rcParams.update(
+        {
+            "figure.figsize": (7.6, 3.9),
+            "figure.dpi": 100,
+            "figure.constrained_layout.use": True,
+            "font.size": 13,
+            "axes.titlesize": 13,
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.axisbelow": True,
+            "axes.grid": True,
+            "axes.prop_cycle": cycler(color=[BLUE, RED, GREEN, ORANGE, PINK, SKY]),
+            "grid.color": "#E8E8E8",
+            "lines.linewidth": 2.2,
+            "legend.frameon": False,
+            "legend.fontsize": 12,
+            "legend.loc": "upper right",
+        }
+    )

@@ -1,0 +1,1 @@
+"""The methods of five papers, as printed, so that a chapter can run each beside the right answer."""
