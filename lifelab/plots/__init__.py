@@ -1,5 +1,8 @@
 """Functions that draw on the Axes that they are given."""
 
+from .curves import curve, rug
+from .samples import staircase
 from .style import BLACK, BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, family_style, use_style
+from .surfaces import likelihood_map
 
-__all__ = ["BLACK", "BLUE", "GREEN", "GREY", "ORANGE", "PINK", "RED", "SKY", "family_style", "use_style"]
+__all__ = ["BLACK", "BLUE", "GREEN", "GREY", "ORANGE", "PINK", "RED", "SKY", "curve", "family_style", "likelihood_map", "rug", "staircase", "use_style"]
