@@ -1,0 +1,16 @@
+# conda env create -f environment.yml, then: conda activate lifelab, then: lifelab
+name: lifelab
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - matplotlib>=3.9
+  - numpy>=2.0
+  - pillow>=10.1
+  - scipy>=1.15
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - -e .

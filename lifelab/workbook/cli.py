@@ -1,0 +1,60 @@
+"""The `lifelab` command. Each subcommand is a function that parses its own arguments."""
+
+import argparse
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from .. import __version__
+from .course import find_notebooks
+from .launch import launch
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65535:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 0 to 65535")
+    return int(text)
+
+
+def _open(arguments: list[str]) -> None:
+    parser = argparse.ArgumentParser(
+        prog="lifelab",
+        description="Open the workbook in JupyterLab.",
+        epilog="Any other option is passed on to JupyterLab.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"lifelab {__version__}")
+    parser.add_argument(
+        "--dir",
+        type=Path,
+        help="keep your copy of the course in this folder (default: ./lifelab-workbook; a checkout opens in place)",
+    )
+    parser.add_argument("--port", type=_port, help="the port to serve on (default: 8888, or the next free one)")
+    parser.add_argument("--no-browser", action="store_true", help="print the address, and open no browser")
+    chosen, options = parser.parse_known_args(arguments)
+    if options and not options[0].startswith("-"):
+        parser.error(f"{options[0]!r} is not an option")
+    if chosen.port is not None:
+        options.append(f"--port={chosen.port}")
+    if chosen.no_browser:
+        options.append("--no-browser")
+    notebooks = find_notebooks(chosen.dir)
+    print(f"Opening the workbook in {notebooks}\nLeave this window open. To stop, press Ctrl-C twice.", flush=True)
+    launch(notebooks, options)
+
+
+_COMMANDS: dict[str, Callable[[list[str]], None]] = {"open": _open}
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run a subcommand, `open` if none is named. A fault in the input ends in one message and a non-zero exit."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    name = words.pop(0) if words and not words[0].startswith("-") else "open"
+    if name not in _COMMANDS:
+        sys.exit(f"lifelab: there is no command called {name!r}. Choose from: {', '.join(_COMMANDS)}.")
+    try:
+        _COMMANDS[name](words)
+    except (OSError, ValueError) as error:
+        sys.exit(f"lifelab: {error}")
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,73 @@
+"""Find the notebooks to open, and keep a student's own copy of the course up to date."""
+
+import hashlib
+import json
+from pathlib import Path
+
+from ..lifedata.datasets import course_folder
+
+# The digest of each file as we last wrote it. A file that no longer matches holds the student's work.
+_RECORD = ".lifelab.json"
+
+
+def find_notebooks(folder: Path | None = None) -> Path:
+    """The notebooks to open: those of a copy in `folder`, which is made or brought up to date.
+
+    With no folder, a checkout is opened in place. An installed package uses the copy that holds the current
+    directory, or else `./lifelab-workbook`.
+    """
+    source = course_folder()
+    if not (source / "notebooks").is_dir():
+        raise FileNotFoundError(f"the notebooks are missing from {source}. Install lifelab again.")
+    if folder is None:
+        if source.name != "_course":
+            return source / "notebooks"
+        here = Path.cwd()
+        folder = next((up for up in (here, *here.parents) if (up / _RECORD).is_file()), here / "lifelab-workbook")
+    folder = folder.expanduser().resolve()
+    try:
+        copy_course(source, folder)
+    except OSError as error:
+        raise OSError(f"cannot copy the course to {folder} ({error.strerror}). Choose another with --dir.") from error
+    return folder / "notebooks"
+
+
+def copy_course(source: Path, folder: Path) -> None:
+    """Add the files that `folder` lacks, and renew those that are still as we wrote them. Leave all others alone."""
+    record = _read_record(folder)
+    for name in _course_files(source):
+        content, target = (source / name).read_bytes(), folder / name
+        present = _digest(target.read_bytes()) if target.is_file() else None
+        if present != _digest(content):
+            if target.is_symlink() or (target.exists() and (present is None or present != record.get(name))):
+                continue
+            _write(target, content)
+        record[name] = _digest(content)
+    _write(folder / _RECORD, json.dumps(record, indent=1).encode())
+
+
+def _course_files(source: Path) -> list[str]:
+    paths = [path for part in ("notebooks", "data") for path in (source / part).rglob("*") if path.is_file()]
+    names = [path.relative_to(source) for path in paths]
+    return sorted(name.as_posix() for name in names if not any(p.startswith((".", "__pycache__")) for p in name.parts))
+
+
+def _read_record(folder: Path) -> dict[str, str]:
+    # Without a record, every file that differs from ours counts as the student's, which is the safe side.
+    try:
+        record = json.loads((folder / _RECORD).read_bytes())
+    except (FileNotFoundError, ValueError):
+        return {}
+    return record if isinstance(record, dict) else {}
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _write(target: Path, content: bytes) -> None:
+    # In two steps, because half a file left by an interruption would pass for the student's work from then on.
+    target.parent.mkdir(parents=True, exist_ok=True)
+    partial = target.with_name(f".{target.name}.partial")
+    partial.write_bytes(content)
+    partial.replace(target)
