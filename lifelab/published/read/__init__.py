@@ -1,0 +1,16 @@
+"""Read (2004), Computational Support for the Study of Lifetime Distribution Characteristics.
+
+Four ways to climb the log-likelihood of a complete Weibull, gamma or lognormal sample, each with its path:
+
+>>> import lifelab as ll
+>>> from lifelab.published import read
+>>> bearings = ll.load("ball_bearings")
+>>> read.fisher_scoring(ll.Weibull(1, 60), bearings).model
+Weibull(shape=2.1018, scale=81.875)
+"""
+
+from .derivatives import hessian, score
+from .iterations import fisher_scoring, golden_newton, natural_iteration, newton_raphson
+from .path import Path
+
+__all__ = ["Path", "fisher_scoring", "golden_newton", "hessian", "natural_iteration", "newton_raphson", "score"]
