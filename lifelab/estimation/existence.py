@@ -102,7 +102,8 @@ def explain(outcome: int, family: type[Lifetime], samples: Samples) -> Exception
         "and the truncated normal turns into an exponential.\nFit an Exponential or a Weibull instead.",
         Outcome.SPIKE: f"the likelihood has no local maximum. It rises all the way as the threshold nears the first "
         f"failure, at age {first:g}, and with a shape below 1 an exact failure there makes it unbounded.\n"
-        'Fit a two-parameter Weibull, fix the threshold with fixed={"threshold": ...}, or give rounded times as intervals.',
+        'Fit a two-parameter Weibull, fix the threshold with fixed={"threshold": ...}, '
+        "or give rounded times as intervals.",
         Outcome.ENDLESS: f"the {name} likelihood has no peak: it keeps rising, or stays level, as a parameter runs "
         f"towards 0 or infinity.\nTry a family with fewer parameters, or {fix}.",
     }

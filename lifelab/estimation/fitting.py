@@ -178,7 +178,8 @@ class Fit(ShownAsTable):
             return Interval(bootstrap.percentile_interval(value, target(draws), z), note=note)
         if not np.isfinite(value):
             raise ValueError(
-                f'the quantity is {value} for the fitted model, so there is nothing to spread from. Try method="bootstrap".'
+                f"the quantity is {value} for the fitted model, so there is nothing to spread from. "
+                'Try method="bootstrap".'
             )
         self._warn()
         note = "By likelihood ratio: Wald's method fails on a boundary." * (method == "wald" and bool(self.boundary))

@@ -1,4 +1,4 @@
-"""Intervals read from the shape of the log-likelihood: Wald's from its curvature, the likelihood ratio's from its height."""
+"""Intervals read from the log-likelihood: Wald's from its curvature, the likelihood ratio's from its height."""
 
 from collections.abc import Callable
 from typing import Self

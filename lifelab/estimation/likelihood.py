@@ -53,8 +53,9 @@ class Likelihood(ABC):
             for row in range(values.shape[-1]):
                 sample = self.take(np.array([row]))
                 for point in np.ndindex(values.shape[:-1]):
-                    model = family._unchecked(**{k: v[*point, row] for k, v in zip(params, arrays, strict=True)})
-                    values[*point, row] = sample(model)[0]
+                    place = (*point, row)
+                    model = family._unchecked(**{k: v[place] for k, v in zip(params, arrays, strict=True)})
+                    values[place] = sample(model)[0]
         return np.where(np.isfinite(values), values, -np.inf)
 
 

@@ -75,7 +75,7 @@ class Replay(Plan):
 
     @staticmethod
     def _inspections(lives: Array, lower: Array, upper: Array, like: Array) -> tuple[Array, Array]:
-        """The inspections on each side of a life: on one schedule for all if there is one, else at the unit's own spacing."""
+        """The inspections on each side of a life: on the common schedule if any, else at the unit's own spacing."""
         grouped = (lower < upper) & (upper < np.inf)
         edges = np.unique(np.r_[0, lower[grouped], upper[grouped]])
         if np.all(np.searchsorted(edges, upper[grouped]) - np.searchsorted(edges, lower[grouped]) == 1):

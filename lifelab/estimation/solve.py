@@ -61,8 +61,8 @@ class Estimates:
         edges = np.stack([self.on_boundary(name) for name in names], axis=-1)
         for edge in np.unique(edges[self.exists], axis=0):
             rows = np.flatnonzero(self.exists & (edges == edge).all(-1))
-            inner = [i for i, name in enumerate(names) if name in self.free and not edge[i]]
-            if inner:
+            inner = np.flatnonzero(np.isin(names, self.free) & ~edge)
+            if inner.size:
                 result[np.ix_(rows, inner, inner)] = self.take(rows)._inverse_information([names[i] for i in inner])
         result[edges[:, :, None] | edges[:, None, :] | ~self.exists[:, None, None]] = np.nan
         return result

@@ -37,7 +37,8 @@ class Measured(NamedTuple):
         places = max(0, 1 - int(np.floor(np.log10(self.error * 4))))
         return f"{self.value:,.{places}f} ± {self.error:,.{places}f}"
 
-    __repr__ = __str__
+    def __repr__(self) -> str:
+        return str(self)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -109,7 +110,7 @@ def study(
     params = {name: np.atleast_1d(value) for name, value in life.params.items()}
     truth = {label: float(Target(type(life), quantity)(params)[0]) for label, quantity in asked.items()}
 
-    root, size = np.random.default_rng(rng).integers(2**63), int(np.clip(50_000 // plan.units, 1, 2000))
+    root, size = int(np.random.default_rng(rng).integers(2**63)), int(np.clip(50_000 // plan.units, 1, 2000))
     blocks = ((min(size, runs - done), np.random.SeedSequence([root, done])) for done in range(0, runs, size))
     task = partial(_block, life, plan, family, fixed, asked, truth, dict(estimators or {}), intervals, level)
     sums: Any = 0.0

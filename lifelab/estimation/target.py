@@ -24,7 +24,8 @@ class Target:
     def __init__(self, family: type[Lifetime], quantity: Quantity, extra: Array | None = None) -> None:
         if not callable(quantity) and quantity not in family.parameter_names:
             raise ValueError(
-                f"{quantity!r} is not a parameter of {family.__name__}. Give one of {', '.join(family.parameter_names)}, "
+                f"{quantity!r} is not a parameter of {family.__name__}. "
+                f"Give one of {', '.join(family.parameter_names)}, "
                 "or a function of the model such as lambda life: life.quantile(0.1)."
             )
         self.family, self.quantity, self.extra = family, quantity, extra

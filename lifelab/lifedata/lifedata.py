@@ -19,9 +19,9 @@ class LifeData(ShownAsTable):
 
     >>> LifeData(failures=[130, 275, 410], right=[600, 600], unit="hours")
     5 units (hours)
-    what is known    units  from   to
-    failed at            3   130  410
-    still working at     2   600  600
+    what is known     units  from   to
+    failed at             3   130  410
+    still working at      2   600  600
 
     Every row is kept as a pair of bounds, in the read-only arrays `lower`, `upper`, `count` and `entry`.
     """
