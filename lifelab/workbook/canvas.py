@@ -7,12 +7,15 @@ that keeps the order of the layers, and a change to one axis leaves the others' 
 
 import copy
 import io
+import struct
 import textwrap
+import zlib
 from collections.abc import Callable, Hashable
 from functools import partial
 from typing import Any
 
 import numpy as np
+from matplotlib import ticker
 from matplotlib.backend_bases import GraphicsContextBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -24,6 +27,10 @@ from .panel import Panel, text_look
 
 DPI = 100
 _KEPT_RECORDINGS = 64
+_USUAL_TICKERS = {
+    *(ticker.AutoLocator, ticker.LogLocator, ticker.NullLocator),
+    *(ticker.ScalarFormatter, ticker.LogFormatterSciNotation, ticker.NullFormatter),
+}
 Strokes = list[tuple[Callable[..., Any], list[Any], dict[str, Any]]]
 
 
@@ -53,16 +60,21 @@ def _frozen(value: Any) -> Any:
     return value.frozen() if isinstance(value, Transform) else value
 
 
+def _tick_look(axis: Any, ticks: Any) -> Hashable:
+    """What decides the major or the minor ticks: for the usual kinds their settings, which are quicker to read."""
+    locator, formatter = ticks.locator, ticks.formatter
+    if {type(locator), type(formatter)} <= _USUAL_TICKERS and axis.get_scale() in ("linear", "log"):
+        settings = [v for part in (locator, formatter) for name, v in vars(part).items() if name != "axis"]
+        return type(locator), type(formatter), repr([v.tolist() if isinstance(v, np.ndarray) else v for v in settings])
+    places = np.asarray(locator(), float)
+    if not places.size:
+        return None
+    return axis.get_transform().transform(places).tobytes(), *formatter.format_ticks(places), formatter.get_offset()
+
+
 def _axis_look(axis: Any) -> Hashable:
     ax = axis.axes
-    ticks = []
-    for places, formatter in (
-        (axis.get_majorticklocs(), axis.major.formatter),
-        (axis.get_minorticklocs(), axis.minor.formatter),
-    ):
-        if len(places):
-            scaled = axis.get_transform().transform(np.asarray(places, float))
-            ticks.append((scaled.tobytes(), *formatter.format_ticks(places), formatter.get_offset()))
+    ticks = _tick_look(axis, axis.major), _tick_look(axis, axis.minor), getattr(axis.get_transform(), "base", None)
     label = axis.label.get_text(), text_look(axis.label)
     settings = repr((axis._major_tick_kw, axis._minor_tick_kw)), ax.restyled_ticks(axis), axis.get_visible()
     return axis.axis_name, axis.get_scale(), *axis.get_view_interval(), *ticks, label, settings, ax.frame_look()
@@ -163,14 +175,16 @@ class Canvas:
                 self._new_labels.append((part, panel))
 
         def legend(part: Any, _: Any) -> None:
-            self._play(part, panel, part)
+            if part._loc == 0:  # loc="best" moves with the data
+                type(part).draw(part, self._renderer)
+            else:
+                self._play(part, panel, part)
             panel.mark_untouched(part)
 
         ways = [(panel.xaxis, axis), (panel.yaxis, axis)]
         ways += [(text, title) for text in (panel.title, panel._left_title, panel._right_title) if text.get_text()]
         if panel.is_untouched(panel.legend_):
-            dodges_data = panel.legend_._loc == 0  # loc="best"
-            ways += [] if dodges_data else [(panel.legend_, legend)]
+            ways.append((panel.legend_, legend))
         return [(part, partial(way, part)) for part, way in ways]
 
     def _play(self, artist: Any, panel: Any, look: Hashable) -> bool:
@@ -197,10 +211,15 @@ class Canvas:
 
 
 def to_png(picture: Image.Image) -> bytes:
-    """Lightly compressed, since a frame is on the screen for less time than it would take to squeeze it."""
-    file = io.BytesIO()
-    picture.save(file, "png", compress_level=1)
-    return file.getvalue()
+    """An RGB picture as a lightly compressed PNG.
+
+    Pillow tries several filters on every row, which takes longer than drawing the frame and gains nothing on a plot.
+    """
+    rows = picture.tobytes("raw", "RGB", 3 * picture.width + 1)  # a spare zero after each row: the next has no filter
+    header = struct.pack(">IIBBBBB", *picture.size, 8, 2, 0, 0, 0)
+    chunks = b"IHDR" + header, b"IDAT" + zlib.compress(b"\0" + rows[:-1], 1), b"IEND"
+    framed = (struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) for chunk in chunks)
+    return b"\x89PNG\r\n\x1a\n" + b"".join(framed)
 
 
 def with_caption(png: bytes, caption: str) -> bytes:
