@@ -2,7 +2,25 @@
 
 from .curves import curve, rug
 from .samples import staircase
+from .simulations import histograms
 from .style import BLACK, BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, family_style, use_style
-from .surfaces import likelihood_map
+from .surfaces import likelihood_map, paths
 
-__all__ = ["BLACK", "BLUE", "GREEN", "GREY", "ORANGE", "PINK", "RED", "SKY", "curve", "family_style", "likelihood_map", "rug", "staircase", "use_style"]
+__all__ = [
+    "BLACK",
+    "BLUE",
+    "GREEN",
+    "GREY",
+    "ORANGE",
+    "PINK",
+    "RED",
+    "SKY",
+    "curve",
+    "family_style",
+    "histograms",
+    "likelihood_map",
+    "paths",
+    "rug",
+    "staircase",
+    "use_style",
+]

@@ -26,7 +26,9 @@ def label_age(ax: Axes, unit: str) -> None:
         ax.set_xlabel(f"age ({unit})".replace("$", r"\$") if unit else "age")
 
 
-def curve(ax: Axes, life: Lifetime, function: str = "sf", *, up_to: float | None = None, unit: str = "", **style: Any) -> None:
+def curve(
+    ax: Axes, life: Lifetime, function: str = "sf", *, up_to: float | None = None, unit: str = "", **style: Any
+) -> None:
     """Draw one function of a model, named as its method is, from age 0 `up_to` an age, in the family's colour."""
     if function not in _LABELS:
         raise ValueError(f"function must be one of {', '.join(_LABELS)}, not {function!r}.")

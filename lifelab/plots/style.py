@@ -8,6 +8,8 @@ from ..models import Exponential, Gamma, Lifetime, LinearHazard, Lognormal, Trun
 # Okabe and Ito's palette, which colour-blind readers can tell apart. The dashes say the same in grey print.
 BLUE, RED, GREEN, ORANGE, PINK, SKY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
 GREY, BLACK = "#808080", "#1A1A1A"
+# For methods and other rivals that are not families, the one to prefer coming second.
+CONTRASTS = [(RED, "--"), (BLUE, "-"), (GREEN, "-."), (PINK, ":"), (ORANGE, "-")]
 
 _FAMILIES: dict[type[Lifetime], tuple[str, str, str]] = {
     Weibull: ("Weibull", BLUE, "-"),

@@ -1,14 +1,19 @@
 """The log-likelihood of two parameters, as a map."""
 
+from collections.abc import Mapping
+from itertools import cycle
+
 import numpy as np
 from matplotlib.axes import Axes
 
 from .._types import Values
 from ..estimation import Fit, log_likelihood
-from .style import BLACK, GREY
+from .style import BLACK, CONTRASTS, GREY
 
 
-def likelihood_map(ax: Axes, fit: Fit, *, falls: Values = (0.5, 2, 5, 10, 20, 50), **ranges: tuple[float, float]) -> None:
+def likelihood_map(
+    ax: Axes, fit: Fit, *, falls: Values = (0.5, 2, 5, 10, 20, 50), **ranges: tuple[float, float]
+) -> None:
     """Draw contours where the log-likelihood has fallen by each of `falls` from its top, which gets a star.
 
     The two keywords name the parameters across and up, with their ranges: `shape=(1, 4), scale=(50, 120)`.
@@ -23,3 +28,13 @@ def likelihood_map(ax: Axes, fit: Fit, *, falls: Values = (0.5, 2, 5, 10, 20, 50
     ax.plot(fit.params[across], fit.params[up], "*", color=BLACK, markersize=13, zorder=4)
     ax.set(xlim=wide, ylim=tall, xlabel=across, ylabel=up)
     ax.grid(False)
+
+
+def paths(ax: Axes, points: Mapping[str, Values]) -> None:
+    """Draw named paths over a map. Each is an array with one row a step; a ring marks where it starts."""
+    for (name, path), (colour, dashes), marker in zip(points.items(), cycle(CONTRASTS), cycle("so^D")):
+        x, y = np.clip(np.transpose(path), -1e6, 1e6)  # a wild step need only point the right way
+        look = {"color": colour, "linestyle": dashes, "linewidth": 1.6, "marker": marker, "markersize": 5}
+        ax.plot(x, y, label=name, scalex=False, scaley=False, **look)
+        ax.plot(x[0], y[0], "o", color=BLACK, fillstyle="none", markersize=12, scalex=False, scaley=False)
+    ax.legend(frameon=True, framealpha=0.9, edgecolor="none")

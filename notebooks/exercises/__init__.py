@@ -1,0 +1,1 @@
+"""The exercises of each chapter: worked solutions, hints and known slips."""
