@@ -73,7 +73,8 @@ def _log_logistic_with(hazard: Any) -> type[ll.Lifetime]:
 
 
 @exercise(
-    hint=r"$H = -\ln S = \ln[1 + (t/\eta)^\beta]$. The chain rule gives $h$. The parameters are `self.shape` and `self.scale`.",
+    hint=r"$H = -\ln S = \ln[1 + (t/\eta)^\beta]$. The chain rule gives $h$. "
+    r"The parameters are `self.shape` and `self.scale`.",
     inputs=[(2.0, 10.0, 5.0), (0.7, 3.0, 8.0), (4.0, 80.0, 100.0)],
     probe=lambda family, shape, scale, t: (family(shape, scale).hazard(t), family(shape, scale).cumulative_hazard(t)),
     slips={

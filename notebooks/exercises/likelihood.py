@@ -26,7 +26,8 @@ def three_lamps() -> float:
 
 
 @exercise(
-    hint=r"$h = (\beta/\eta)(t/\eta)^{\beta-1}$ and $H = (t/\eta)^\beta$. Work out $\ln h - H$ for the array, then `np.sum`.",
+    hint=r"$h = (\beta/\eta)(t/\eta)^{\beta-1}$ and $H = (t/\eta)^\beta$. "
+    r"Work out $\ln h - H$ for the array, then `np.sum`.",
     inputs=[(2.0, 5.0, np.array([1.0, 4.0, 7.0])), (0.7, 30.0, np.array([2.0, 11.0, 45.0, 90.0]))],
     slips={
         "The hazard has a factor 1 / scale in front, as well as the shape.": lambda shape, scale, t: np.sum(

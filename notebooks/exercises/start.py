@@ -52,6 +52,6 @@ def cheaper_change() -> float:
 )
 def mean_life() -> str:
     """`life.sf(70)` is 0.49, so half of the bearings fail first. A mean life is not a safe life. The rule
-    does still beat waiting for failure, at 5.39 per million revolutions against 6.90.
+    does still beat waiting for failure, at 5.38 per million revolutions against 6.90.
     """
     return "b"
