@@ -1,0 +1,130 @@
+"""The same fit in lifelab and in five other libraries, each from plain arrays to lifelab's parameters.
+
+Each function imports its library and returns a fit for every case that the library offers. Plots, printing and
+extras are off wherever there is a switch. lifelines, reliability and SurPyval have none for their covariance.
+A right-censored case takes (ages, failed). The interval case takes (lower, upper), with upper inf for a survivor.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from lifelab._types import Array
+
+Fits = dict[str, Callable[[Array, Array], Sequence[float]]]
+
+
+def lifelab_fits() -> Fits:
+    import lifelab as ll
+
+    def fit(family: type[ll.Lifetime], data: ll.LifeData) -> list[float]:
+        return list(ll.fit(family, data).params.values())
+
+    return {
+        "weibull": lambda ages, failed: fit(ll.Weibull, ll.LifeData.from_ages(ages, failed)),
+        "gamma": lambda ages, failed: fit(ll.Gamma, ll.LifeData.from_ages(ages, failed)),
+        "lognormal": lambda ages, failed: fit(ll.Lognormal, ll.LifeData.from_ages(ages, failed)),
+        "interval": lambda lower, upper: fit(ll.Weibull, ll.LifeData.from_bounds(lower, upper)),
+    }
+
+
+def scipy_fits() -> Fits:
+    from scipy import stats
+
+    def fit(family: Any, ages: Array, failed: Array) -> Sequence[float]:
+        return family.fit(stats.CensoredData.right_censored(ages, ~failed), floc=0)[::2]
+
+    def gamma(ages: Array, failed: Array) -> Sequence[float]:
+        shape, scale = fit(stats.gamma, ages, failed)
+        return shape, 1 / scale
+
+    def lognormal(ages: Array, failed: Array) -> Sequence[float]:
+        sigma, median = fit(stats.lognorm, ages, failed)
+        return np.log(median), sigma
+
+    def interval(lower: Array, upper: Array) -> Sequence[float]:
+        return stats.weibull_min.fit(stats.CensoredData.interval_censored(lower, upper), floc=0)[::2]
+
+    return {
+        "weibull": lambda ages, failed: fit(stats.weibull_min, ages, failed),
+        "gamma": gamma,
+        "lognormal": lognormal,
+        "interval": interval,
+    }
+
+
+def lifelines_fits() -> Fits:
+    from lifelines import LogNormalFitter, WeibullFitter
+
+    one_age = [1.0]  # by default the fitted curves are tabulated at as many ages as there are units
+
+    def weibull(ages: Array, failed: Array) -> Sequence[float]:
+        fit = WeibullFitter().fit(ages, failed, timeline=one_age)
+        return fit.rho_, fit.lambda_
+
+    def lognormal(ages: Array, failed: Array) -> Sequence[float]:
+        fit = LogNormalFitter().fit(ages, failed, timeline=one_age)
+        return fit.mu_, fit.sigma_
+
+    def interval(lower: Array, upper: Array) -> Sequence[float]:
+        fit = WeibullFitter().fit_interval_censoring(lower, upper, timeline=one_age)
+        return fit.rho_, fit.lambda_
+
+    return {"weibull": weibull, "lognormal": lognormal, "interval": interval}
+
+
+def reliability_fits() -> Fits:
+    from reliability import Fitters
+
+    def run(fitter: Any, ages: Array, failed: Array) -> Any:
+        # Of its other optimizers, Nelder-Mead and Powell are slower, and L-BFGS-B stops short of the maximum.
+        return fitter(ages[failed], ages[~failed], show_probability_plot=False, print_results=False, optimizer="TNC")
+
+    def weibull(ages: Array, failed: Array) -> Sequence[float]:
+        fit = run(Fitters.Fit_Weibull_2P, ages, failed)
+        return fit.beta, fit.alpha
+
+    def gamma(ages: Array, failed: Array) -> Sequence[float]:
+        fit = run(Fitters.Fit_Gamma_2P, ages, failed)
+        return fit.beta, 1 / fit.alpha
+
+    def lognormal(ages: Array, failed: Array) -> Sequence[float]:
+        fit = run(Fitters.Fit_Lognormal_2P, ages, failed)
+        return fit.mu, fit.sigma
+
+    return {"weibull": weibull, "gamma": gamma, "lognormal": lognormal}
+
+
+def surpyval_fits() -> Fits:
+    from surpyval import Gamma, LogNormal, Weibull
+
+    return {
+        "weibull": lambda ages, failed: Weibull.fit(ages, c=1 - failed).params[::-1],
+        "gamma": lambda ages, failed: Gamma.fit(ages, c=1 - failed).params,
+        "lognormal": lambda ages, failed: LogNormal.fit(ages, c=1 - failed).params,
+        "interval": lambda lower, upper: Weibull.fit(xl=lower, xr=upper).params[::-1],
+    }
+
+
+def relife_fits() -> Fits:
+    from relife.lifetime_models import Gamma, Weibull
+
+    def weibull(*data: Array) -> Sequence[float]:
+        shape, rate = Weibull().fit(*data, covariance_method=False).get_params()
+        return shape, 1 / rate
+
+    return {
+        "weibull": weibull,
+        "gamma": lambda ages, failed: Gamma().fit(ages, failed, covariance_method=False).get_params(),
+        "interval": lambda lower, upper: weibull(np.column_stack([lower, upper])),
+    }
+
+
+PEERS = {
+    "SciPy": scipy_fits,
+    "lifelines": lifelines_fits,
+    "reliability": reliability_fits,
+    "SurPyval": surpyval_fits,
+    "ReLife": relife_fits,
+}
