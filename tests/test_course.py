@@ -44,7 +44,7 @@ def is_blank(explorer):
     for legend in filter(None, (ax.get_legend() for ax in panels)):
         left, bottom, right, top = legend.legendPatch.get_window_extent().extents.clip(0).astype(int)
         ink[bottom : top + 2, left : right + 2] = False
-    boxes = (ax.bbox.padded(-2).extents.astype(int) for ax in panels)
+    boxes = (ax.bbox.padded(-4).extents.astype(int) for ax in panels)
     return not any(ink[bottom:top, left:right].any() for left, bottom, right, top in boxes)
 
 

@@ -56,11 +56,13 @@ class _Recorder:
 
 def _frozen(value: Any) -> Any:
     if isinstance(value, GraphicsContextBase):
-        return copy.copy(value)
+        value, clip = copy.copy(value), value.get_clip_rectangle()
+        value.set_clip_rectangle(None if clip is None else clip.frozen())  # or it would follow its Axes about
+        return value
     return value.frozen() if isinstance(value, Transform) else value
 
 
-def _tick_look(axis: Any, ticks: Any) -> Hashable:
+def _tick_look(axis: Any, ticks: Any) -> Any:
     """What decides the major or the minor ticks: for the usual kinds their settings, which are quicker to read."""
     locator, formatter = ticks.locator, ticks.formatter
     if {type(locator), type(formatter)} <= _USUAL_TICKERS and axis.get_scale() in ("linear", "log"):
@@ -91,7 +93,7 @@ class Canvas:
         size = figsize or ((9, 5.6) if grid[0] > 1 else (9, 3.7) if grid[1] > 1 else (7.6, 3.9))
         self.figure = Figure(figsize=size, dpi=DPI, layout="constrained")
         self.figure.set_layout_engine("none")  # in this order, so that a colour bar is made to suit the layout
-        self._renderer: Any = FigureCanvasAgg(self.figure).get_renderer()
+        self._renderer: Any = FigureCanvasAgg(self.figure).get_renderer()  # type: ignore[no-untyped-call]
         self._recordings: dict[Hashable, Strokes] = {}
         self._places: list[Any] = []
         self._background: Any = None
@@ -226,7 +228,8 @@ def with_caption(png: bytes, caption: str) -> bytes:
     """The picture with plain text written under it."""
     picture = Image.open(io.BytesIO(png))
     lines = [part for line in caption.splitlines() for part in textwrap.wrap(line, picture.width // 9) or [""]]
-    strip = Figure(figsize=(picture.width / DPI, 0.1 + 0.22 * len(lines)), dpi=DPI, layout="none")
+    strip = Figure(figsize=(picture.width / DPI, 0.1 + 0.22 * len(lines)), dpi=DPI)
+    strip.set_layout_engine("none")
     strip.text(0.015, 0.5, "\n".join(lines), size=11.5, va="center", linespacing=1.3, parse_math=False)
     pixels, size = FigureCanvasAgg(strip).print_to_buffer()  # type: ignore[no-untyped-call]
     both = Image.new("RGB", (picture.width, picture.height + size[1]), "white")

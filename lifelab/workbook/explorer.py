@@ -114,7 +114,7 @@ class Explorer:
 
 def _explorers_of_this_cell(function: Callable[..., Any]) -> list[Explorer]:
     """The list for the running cell, after closing what an earlier run of it left behind."""
-    shell: Any = get_ipython()  # type: ignore[no-untyped-call]
+    shell: Any = get_ipython()
     if shell is None:
         return []
     about = getattr(shell, "parent_header", {}).get("metadata", {})

@@ -16,7 +16,7 @@ from matplotlib.patches import Patch
 from matplotlib.text import Text
 
 _UNITS = ("units", "converter", "_converter")
-_LOOKS = {
+_LOOKS: dict[type[Artist], str] = {
     Line2D: "color linestyle linewidth drawstyle marker markersize markerfacecolor markeredgecolor markeredgewidth "
     "fillstyle dash_capstyle solid_capstyle gapcolor",
     Patch: "facecolor edgecolor linestyle linewidth hatch fill",
@@ -45,7 +45,7 @@ class Panel(Axes):
 
     def __init__(self: Any, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self._legends = {}
+        self._legends = dict[str, tuple[Legend, list[Artist]]]()
         self._first_frame = self.frame_look()
         self._first_margins = self.margins()
         self._first_texts = {}
