@@ -3,11 +3,12 @@
 from enum import IntEnum
 
 import numpy as np
+from scipy.special import xlogy
 
 from .._types import Array
 from ..errors import ConvergenceError, NoEstimateError
 from ..models import Gamma, Lifetime, Lognormal, TruncatedNormal, Weibull, Weibull3
-from .likelihood import Samples
+from .likelihood import Params, Samples
 
 
 class Outcome(IntEnum):
@@ -39,6 +40,21 @@ def patterns(family: type[Lifetime], samples: Samples) -> Array:
     for kind, seen in reversed(tests.items()):
         outcome[seen] = kind
     return outcome
+
+
+def collapsed(family: type[Lifetime], samples: Samples, params: Params, loglik: Array) -> Array:
+    """Whether a search has only reached, to within rounding, the limit in which all lives end at one age."""
+    age = samples.first_failure[:, None]
+    possible = (samples.last_working <= samples.first_failure) & np.isfinite(loglik)
+    if not possible.any():
+        return np.asarray(possible)
+    # With an exact failure that limit is an infinite density. Without, it is a coin toss for failing by that age.
+    exact = (samples.failed * (samples.lower == samples.upper)).sum(-1)
+    watched = samples.lower > (0 if samples.entry is None else samples.entry)
+    by, past = ((samples.count * side).sum(-1) for side in (samples.upper == age, watched & (samples.lower == age)))
+    limit = xlogy(by, by / (by + past)) + xlogy(past, past / (by + past))
+    dense = loglik > exact * np.log(1e5 / samples.first_failure)
+    return np.asarray(possible & np.where(exact > 0, dense, loglik > limit - 1e-7 * samples.failures))
 
 
 def _too_few_ages(samples: Samples, parameters: int) -> Array:

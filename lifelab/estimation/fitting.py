@@ -81,7 +81,7 @@ class Fit(ShownAsTable):
 
     @property
     def boundary(self) -> tuple[str, ...]:
-        """The names of the parameters whose estimates lie at an end of their range."""
+        """The names of the parameters whose estimates lie at an end of their range, or on a corner."""
         return tuple(name for name in self._estimates.free if self._estimates.on_boundary(name)[0])
 
     @property

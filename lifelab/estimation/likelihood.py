@@ -7,7 +7,7 @@ and an entry at age e     divides by    S(e)
 """
 
 from abc import ABC, abstractmethod
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Self
 
 import numpy as np
@@ -18,6 +18,23 @@ from ..models import Lifetime
 from ..models._family import plain
 
 Params = dict[str, Array]
+
+
+@lru_cache(maxsize=64)
+def _broadcasts(family: type[Lifetime]) -> bool:
+    """Whether a user's formulas give the same for arrays of parameters as one model at a time. Most do."""
+    names, ages = family.parameter_names, np.array([[0.3, 0.8, 1.1, 1.7, 2.9]])
+    table = 0.4 + np.sin(np.arange(3.0 * len(names))).reshape(-1, 3, 1, 1) ** 2
+
+    def values(params: Array) -> Array:
+        model = family._unchecked(**dict(zip(names, params, strict=True)))
+        return np.stack([model.log_pdf(ages), model.cumulative_hazard(ages)], axis=-1)
+
+    try:
+        together, apart = values(table), np.array([values(params) for params in table[..., 0, 0].T])
+        return together.shape == apart.shape and np.allclose(together, apart, rtol=1e-12, atol=0)
+    except Exception:  # whatever went wrong, one model at a time either works or shows the error
+        return False
 
 
 class Likelihood(ABC):
@@ -45,12 +62,12 @@ class Likelihood(ABC):
 
     def at(self, family: type[Lifetime], params: Params) -> Array:
         """Evaluate at arrays of parameters whose last axis runs over the samples."""
-        if family._takes_arrays and self.takes_arrays:
+        if self.takes_arrays and (family._takes_arrays or _broadcasts(family)):
             values = self(family._unchecked(**{name: value[..., None] for name, value in params.items()}))
         else:
             arrays = np.broadcast_arrays(*params.values())
             values = np.empty(arrays[0].shape)
-            for row in range(values.shape[-1]):
+            for row in range(arrays[0].shape[-1]):
                 sample = self.take(np.array([row]))
                 for point in np.ndindex(values.shape[:-1]):
                     place = (*point, row)

@@ -8,12 +8,12 @@ import numpy as np
 
 from .._types import Array, Values
 from ..models import Lifetime, LinearHazard, TruncatedNormal, Weibull, Weibull3
-from .existence import Outcome, patterns
+from .existence import Outcome, collapsed, patterns
 from .likelihood import Likelihood, Params, Samples
 from .newton import maximize, settled_quadratic
 from .shortcuts import shortcut
 from .surface import Surface, pick, starts
-from .threshold import fit_threshold, shifted
+from .threshold import corners, fit_threshold, shifted
 
 Answer = tuple[Params, Array, Array]  # parameters, log-likelihoods and outcomes
 
@@ -46,11 +46,12 @@ class Estimates:
         return solve(self.family, likelihood, {**{name: self.params[name] for name in self.fixed}, **fixed})
 
     def on_boundary(self, name: str) -> Array:
-        """Whether each estimate of this parameter lies at an end of its range."""
+        """Whether each estimate of this parameter lies at an end of its range, or on a corner of the likelihood."""
         value = self.params[name]
         edge = (value == 0) & (name in self.family.nonnegative_parameters)
         if self.family is Weibull3 and name == "threshold":
-            edge |= value == self.likelihood.rough_sample().first_failure
+            sample = self.likelihood.rough_sample()
+            edge |= (value == sample.first_failure) | (value[:, None] == corners(sample)).any(-1)
         return np.asarray(edge & (name in self.free))
 
     @cached_property
@@ -128,8 +129,14 @@ def _answer(family: type[Lifetime], likelihood: Likelihood, fixed: Params, size:
         for name in params:
             params[name][rows] = found[name]
     # When a search finds nothing, the layout of the data may still say why.
-    one_age = (likelihood.last_working == likelihood.first_failure) & (outcome >= Outcome.ENDLESS)
-    forced = np.where((forced == Outcome.FOUND) & one_age & (len(params) > 1), Outcome.ONE_AGE, forced)
+    if len(params) > 1 and not fixed:
+        outcome[(outcome == Outcome.FOUND) & collapsed(family, likelihood, params, loglik)] = Outcome.ENDLESS
+        forced = np.where(
+            (forced == Outcome.FOUND) & (outcome >= Outcome.ENDLESS), patterns(Weibull, likelihood), forced
+        )
+    elif len(params) > 1:
+        one_age = (likelihood.last_working == likelihood.first_failure) & (outcome >= Outcome.ENDLESS)
+        forced = np.where((forced == Outcome.FOUND) & one_age, Outcome.ONE_AGE, forced)
     return params, loglik, np.where((outcome >= Outcome.SPIKE) & (forced != Outcome.FOUND), forced, outcome)
 
 
@@ -149,18 +156,39 @@ def _weibull3(family: type[Lifetime], samples: Samples, fixed: Params, size: int
 def _search(family: type[Lifetime], likelihood: Likelihood, fixed: Params, size: int) -> Answer:
     """Climb from the best guess. A user's family may have several peaks, so climb from several."""
     free = [name for name in family.parameter_names if name not in fixed]
-    best: Answer | None = None
-    for start in starts(family, likelihood, fixed, size, number=1 if family._resembling(0.0, 1.0) else 4):
-        surface = Surface(family, likelihood, start, free)
-        top = maximize(surface, surface.origin, surface.size)
-        far = np.abs(top.x).max(-1) > 20  # still climbing, a factor of 10^9 from where it began
-        outcome = np.where(top.found, Outcome.FOUND, np.where(top.endless | far, Outcome.ENDLESS, Outcome.GAVE_UP))
-        answer = surface.final_params(top.x, surface.rows), top.value, outcome
-        if best is not None:
-            margin = 1e-6 * surface.size * (top.found * 1.0 - (best[2] == Outcome.FOUND))  # a tie goes to a true peak
-            wins = top.value + margin > best[1]
-            params = {name: np.where(wins, value, best[0][name]) for name, value in answer[0].items()}
-            answer = params, np.where(wins, top.value, best[1]), np.where(wins, outcome, best[2])
-        best = answer
-    assert best is not None
-    return best
+    guesses = starts(family, likelihood, fixed, size, number=1 if family._resembling(0.0, 1.0) else 4)
+    start = {name: np.concatenate([guess[name] for guess in guesses]) for name in family.parameter_names}
+    copies = likelihood.take(np.tile(np.arange(size), len(guesses))) if len(guesses) > 1 else likelihood
+    params, loglik, outcome, moved = _climb(family, copies, start, free)
+    margin = 1e-7 * np.maximum(copies.failures, 1) * (outcome == Outcome.FOUND)  # a tie goes to a true peak
+    best = (loglik + margin).reshape(-1, size).argmax(0) * size + np.arange(size)
+    params, loglik, outcome = pick(params, best), loglik[best], outcome[best]
+
+    # Coordinates that suited the start may mislead far from it, so lay them out afresh and climb again.
+    rows = np.flatnonzero(((outcome != Outcome.FOUND) | (moved[best] > 3)) & np.isfinite(loglik))
+    for _ in range(4):
+        if not rows.size:
+            break
+        before = outcome[rows]
+        further, loglik[rows], after, moved = _climb(family, likelihood.take(rows), pick(params, rows), free)
+        # A peak that cannot be found again from on top of it was only rounding error on level ground.
+        outcome[rows] = np.where((after == Outcome.GAVE_UP) & (before != Outcome.GAVE_UP), Outcome.ENDLESS, after)
+        for name in free:
+            params[name][rows] = further[name]
+        rows = rows[np.where(after == Outcome.FOUND, moved > 3, before != Outcome.ENDLESS)]
+    return params, loglik, outcome
+
+
+def _climb(
+    family: type[Lifetime], likelihood: Likelihood, start: Params, free: list[str]
+) -> tuple[Params, Array, Array, Array]:
+    """One climb from each start. The last array is how far each went."""
+    surface = Surface(family, likelihood, start, free)
+    top = maximize(surface, surface.origin, surface.size, steps=100)
+    moved = np.abs(top.x).max(-1)
+    far = moved > 20  # still climbing, a factor of 10^9 from where it began
+    if not top.found.all():  # or stopped, after a long climb, only because the formulas overflow just ahead
+        around = 0.1 * np.concatenate([np.eye(len(free)), -np.eye(len(free))])[:, None]
+        far |= (moved > 2) & np.isinf(surface(top.x + around, surface.rows)).any(0)
+    outcome = np.where(top.found, Outcome.FOUND, np.where(top.endless | far, Outcome.ENDLESS, Outcome.GAVE_UP))
+    return surface.final_params(top.x, surface.rows), top.value, outcome, moved

@@ -5,8 +5,8 @@ from itertools import product
 import numpy as np
 
 from .._types import Array
-from ..models import Lifetime
-from .likelihood import Likelihood, Params
+from ..models import Lifetime, Lognormal, TruncatedNormal
+from .likelihood import Likelihood, Params, Samples
 
 
 def pick(params: Params, rows: Array) -> Params:
@@ -25,15 +25,27 @@ class Surface:
         self.rows = np.arange(len(anchor[family.parameter_names[0]]))
         self.origin = np.zeros((len(self.rows), len(free)))
         self.size = np.maximum(likelihood.failures, 1) + np.zeros(len(self.rows))
+        if isinstance(likelihood, Samples) and likelihood.entry is not None:
+            # H(entry) is added and then cancelled, which leaves its rounding error behind.
+            spent = -Samples(likelihood.entry, likelihood.entry + np.inf, likelihood.count).at(family, anchor)
+            self.size = np.maximum(self.size, np.nan_to_num(spent, posinf=0) / 30)
         self.units = {name: self._unit(name) for name in free if name in family.real_parameters}
         self._taken = (self.rows, likelihood)
 
     def _unit(self, name: str) -> Array:
-        if self.family._resembling(0.0, 1.0) is None:
-            return np.maximum(np.abs(self.anchor[name]), 1e-300) + (self.anchor[name] == 0)
-        center = np.log(self.likelihood.rough_sample().last_working + self.likelihood.rough_sample().first_failure)
-        here, longer = (self.family._resembling(np.nan_to_num(center, posinf=0) + k, 1.0) or {} for k in (-1, 0))
-        return np.asarray(longer[name] - here[name] + np.zeros(len(self.rows)))
+        """A large but not an absurd change in a parameter of either sign, whose own size says nothing of that."""
+        if self.family in (Lognormal, TruncatedNormal):
+            below = np.minimum(self.anchor["mu"], 0) * (self.family is TruncatedNormal)
+            return np.asarray(np.hypot(self.anchor["sigma"], below))
+        # Find by bisection the change that moves the log-likelihood by about 1/2 for each failure.
+        here = self.likelihood.at(self.family, self.anchor)
+        low, high = np.full(len(self.rows), -256.0), np.full(len(self.rows), 256.0)
+        for _ in range(10):
+            middle = (low + high) / 2
+            moved = {**self.anchor, name: self.anchor[name] + np.array([[-1], [1]]) * np.exp(middle)}
+            small = np.abs(self.likelihood.at(self.family, moved) - here).max(0) < self.size / 2
+            low, high = np.where(small, middle, low), np.where(small, high, middle)
+        return np.asarray(np.exp(low))
 
     def params(self, x: Array, rows: Array) -> Params:
         params = pick(self.anchor, rows)
@@ -84,7 +96,8 @@ def starts(family: type[Lifetime], likelihood: Likelihood, fixed: Params, size: 
     if guesses is None:
         # Nothing is known of a user's parameters, so try each as a pure number, an age, a rate, and so on.
         age, one = np.exp(center), np.ones_like(center)
-        sizes = [one, age, 1 / age, 1 / spread, 1 / age**2, one / 3, 3 * age]
+        oldest = np.maximum(likelihood.rough_sample().last_working, age)
+        sizes = [one, age, 1 / age, 1 / spread, 1 / oldest, oldest, 1 / age**2, one / 3, 3 * age]
         options = [
             [one] if name in fixed else [*sizes[:3], center, -center] if name in family.real_parameters else sizes
             for name in family.parameter_names

@@ -27,6 +27,11 @@ def shifted(samples: Samples, threshold: Array) -> Samples:
     return Samples(lower, samples.upper - shift, np.broadcast_to(samples.count, lower.shape), entry)
 
 
+def corners(samples: Samples) -> Array:
+    """Ages at which a unit was seen working. With a shape below 1 the profile has a sharp corner at each."""
+    return np.where((samples.count > 0) & (samples.lower < samples.upper), samples.lower, 0.0)
+
+
 def _slope(past: Samples, params: Params) -> Array:
     """The derivative of the log-likelihood in the threshold."""
     life = Weibull._unchecked(**{name: value[:, None] for name, value in params.items()})
@@ -48,9 +53,13 @@ def fit_threshold(samples: Samples, fixed: Params, size: int, solve: Solver) -> 
     everyone = np.arange(size)
     first = np.nan_to_num(samples.first_failure, posinf=1.0) + np.zeros(size)
 
-    def profile(depth: Array, rows: Array) -> tuple[Array, Params, Array, Array]:
+    def profile(depth: Array, rows: Array, snap: bool = False) -> tuple[Array, Params, Array, Array]:
         # Depth 0 is a threshold of 0, and each unit of depth closes the gap to the first failure by a factor of e.
         threshold = -first[rows] * np.expm1(-depth)
+        if snap:  # a root finder stops just beside a corner, where the height is quite different
+            ages = corners(samples.take(rows))
+            near = np.abs(ages - threshold[:, None]) < 1e-8 * (first[rows] - threshold)[:, None]
+            threshold = np.where(near.any(-1), (ages * near).max(-1), threshold)
         past = shifted(samples.take(rows), threshold)
         params, loglik, outcome = solve(past, pick(fixed, rows))
         return _slope(past, params) * (first[rows] - threshold), {**params, "threshold": threshold}, loglik, outcome
@@ -81,7 +90,7 @@ def fit_threshold(samples: Samples, fixed: Params, size: int, solve: Solver) -> 
     if rows.size:
         peaks = find_root(slopes, (peaks, depth[cell + 1, rows]), args=(rows,), tolerances={"xatol": 1e-10}).x
     peaks, rows = np.r_[np.zeros(size), np.nan_to_num(peaks)], np.r_[everyone, rows]
-    at_peak, params, loglik, outcome = profile(peaks, rows)
+    at_peak, params, loglik, outcome = profile(peaks, rows, snap=True)
     loglik = np.where((outcome == Outcome.FOUND) & ((peaks > 0) | (at_peak <= 0)), loglik, -np.inf)
 
     order = np.lexsort((-loglik, rows))

@@ -27,7 +27,7 @@ def numbers(values: Values, name: str, *, none: float = np.nan) -> Array:
         try:
             result[place] = none if value is None else float(value)
         except (TypeError, ValueError):
-            where = f"row {place[-1] + 1} of {name}" if place else name
+            where = f"row {place[0] + 1} of {name}" if place else name
             raise DataError(f"{where} is {value!r}, which is not a number.") from None
     return result
 

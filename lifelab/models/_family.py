@@ -3,6 +3,7 @@
 import functools
 import inspect
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, ClassVar, Self, dataclass_transform
 
 import numpy as np
@@ -24,9 +25,41 @@ def plain(values: Values) -> Values:
     return values if np.ndim(values) else float(values)
 
 
+def _forgiving(formula: Callable[..., Values], name: str, model: "Family", ages: Array) -> Array:
+    """Evaluate a user's formula, which may be written with `math` and `if`, or give 0 × ∞ at the ends of the axis."""
+
+    def at_one(age: float) -> float:
+        try:
+            return float(formula(model, np.float64(age)))
+        except OverflowError:
+            return np.inf
+        except (ZeroDivisionError, ValueError) as error:
+            if isinstance(error, ValueError) and not str(error).startswith(("math domain", "expected a")):
+                raise
+            return np.nan  # as NumPy would give
+
+    values = None
+    if any(map(np.ndim, model.params.values())):
+        values = np.asarray(formula(model, ages), dtype=float)
+    elif ages.size > 1:
+        with suppress(TypeError, ValueError, ArithmeticError):  # a true mistake is raised again by `at_one`
+            values = np.asarray(formula(model, ages), dtype=float)
+    if values is None:
+        values = np.reshape([at_one(age) for age in ages.flat], ages.shape)
+    lost = np.isnan(values)
+    if lost.any():
+        if name == "cumulative_hazard":
+            return np.where(lost & ((ages == 0) | (ages == np.inf)), ages, values)
+        if np.any(ages == 0):
+            return np.where(lost & (ages == 0), _forgiving(formula, name, model, np.array(1e-150)), values)
+    return values
+
+
 def of_any_age(formula: Callable[..., Values], name: str = "") -> Callable[..., Values]:
     """Let a formula written for an array of ages from 0 up take a number, a list or a negative age."""
-    before_birth = _BEFORE_BIRTH[name or formula.__name__]
+    name = name or formula.__name__
+    before_birth = _BEFORE_BIRTH[name]
+    forgive = name in ("hazard", "cumulative_hazard")
 
     @functools.wraps(formula)
     def method(self: "Family", t: Values) -> Values:
@@ -34,7 +67,11 @@ def of_any_age(formula: Callable[..., Values], name: str = "") -> Callable[..., 
         early = ages < 0
         any_early = early.any()
         with np.errstate(all="ignore"):  # 0 and infinity are right answers at the ends of the age axis
-            values = np.asarray(formula(self, np.where(early, 0.0, ages) if any_early else ages), dtype=float)
+            born = np.where(early, 0.0, ages) if any_early else ages
+            if forgive and not self._takes_arrays:
+                values = _forgiving(formula, name, self, born)
+            else:
+                values = np.asarray(formula(self, born), dtype=float)
         if values.shape != ages.shape and values.size <= ages.size:  # a formula that does not mention t
             values = values + np.zeros(ages.shape)
         return plain(np.where(early, before_birth(ages, values), values) if any_early else values)
@@ -49,6 +86,7 @@ class Family:
     parameter_names: ClassVar[tuple[str, ...]] = ()
     real_parameters: ClassVar[tuple[str, ...]] = ()  # may have either sign
     nonnegative_parameters: ClassVar[tuple[str, ...]] = ()  # may be 0; all the others are positive
+    _takes_arrays: ClassVar[bool] = False  # whether the formulas work for arrays of parameters
     __signature__: ClassVar[inspect.Signature]
 
     def __init_subclass__(cls) -> None:

@@ -1,14 +1,19 @@
 """What every lifetime distribution can do, worked out from its hazard and cumulative hazard."""
 
+import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import ClassVar
 
 import numpy as np
 from scipy.integrate import tanhsinh
 
 from .._types import Array, Seed, Values
 from ._family import Family, plain
+
+_CLOSED_FORMS = {
+    *("log_pdf", "integrated_sf", "mean_residual_life", "mean", "std"),
+    *("_age_at", "_resembling", "_takes_arrays"),
+}
 
 
 class Lifetime(Family, ABC):
@@ -36,7 +41,12 @@ class Lifetime(Family, ABC):
     The built-in families also take arrays of parameters, and then stand for many models at once.
     """
 
-    _takes_arrays: ClassVar[bool] = False
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if vars(cls).keys() & {"hazard", "cumulative_hazard"}:
+            # A parent's closed forms belong to the parent's hazard, so go back to the general ones.
+            for name in _CLOSED_FORMS - vars(cls).keys():
+                setattr(cls, name, inspect.getattr_static(Lifetime, name))
 
     @abstractmethod
     def hazard(self, t: Values) -> Values:
