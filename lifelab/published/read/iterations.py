@@ -19,7 +19,7 @@ from .path import Path
 _GOLDEN = (5**0.5 - 1) / 2  # his 0.618
 
 
-def natural_iteration(start: Lifetime, data: Values, *, max_steps: int = 100) -> Path:
+def natural_iteration(start: Lifetime, data: Values, *, max_steps: int = 75) -> Path:
     """Put the shape into the right side of its score equation, read a new shape from the left, and repeat.
 
     For the Weibull this is Read's (4.11), as his listing has it:
@@ -41,7 +41,7 @@ def natural_iteration(start: Lifetime, data: Values, *, max_steps: int = 100) ->
     return _follow("Natural iteration", lambda equations, point: equations.natural(*point), start, data, max_steps)
 
 
-def newton_raphson(start: Lifetime, data: Values, *, max_steps: int = 100) -> Path:
+def newton_raphson(start: Lifetime, data: Values, *, max_steps: int = 75) -> Path:
     """Step to where the score would be 0 if it were linear: new θ = θ - H⁻¹ U, the first form of Read's (2.9).
 
     U is the `score` and H the `hessian`. Near the maximum each step doubles the number of correct digits.
@@ -54,7 +54,7 @@ def newton_raphson(start: Lifetime, data: Values, *, max_steps: int = 100) -> Pa
     return _follow("Newton–Raphson", _newton_step, start, data, max_steps)
 
 
-def fisher_scoring(start: Lifetime, data: Values, *, max_steps: int = 100) -> Path:
+def fisher_scoring(start: Lifetime, data: Values, *, max_steps: int = 75) -> Path:
     """Newton's step with the expected curvature for the observed: new θ = θ + I⁻¹ U, the second form of Read's (2.9).
 
     The information I is positive definite, so the step always sets off uphill, though it may go too far. For the
@@ -67,7 +67,7 @@ def fisher_scoring(start: Lifetime, data: Values, *, max_steps: int = 100) -> Pa
     return _follow("Fisher scoring", _scoring_step, start, data, max_steps)
 
 
-def golden_newton(start: Lifetime, data: Values, *, max_steps: int = 100) -> Path:
+def golden_newton(start: Lifetime, data: Values, *, max_steps: int = 75) -> Path:
     """Let Newton's method propose a step, and move to the best point along it, found by golden section (Read's 2.10).
 
     As in his gamma listing, a positive parameter that the proposal makes negative is reset to 0.01 before the search.
@@ -85,13 +85,14 @@ def golden_newton(start: Lifetime, data: Values, *, max_steps: int = 100) -> Pat
         proposal = _newton_step(equations, point)
         if not np.isfinite(proposal).all():
             return proposal
-        return _golden_section(equations.loglik, point, np.where(_outside(start, proposal), 0.01, proposal))
+        return _golden_section(equations.loglik, point, np.where(proposal <= _floor(start), 0.01, proposal))
 
     return _follow("Newton with golden section", step, start, data, max_steps)
 
 
 def _newton_step(equations: Equations, point: Array) -> Array:
-    return point - _solve(equations.hessian(*point), equations.score(*point))
+    first, second = point[0], point[1]
+    return point - _solve(equations.hessian(first, second), equations.score(first, second))
 
 
 def _scoring_step(equations: Equations, point: Array) -> Array:
@@ -100,7 +101,8 @@ def _scoring_step(equations: Equations, point: Array) -> Array:
 
 def _solve(matrix: Array, vector: Array) -> Array:
     """Cramer's rule: a singular matrix gives an infinite step, which ends the path, rather than an exception."""
-    (a, b), (c, d), (u, v) = *matrix, vector
+    (a, b), (c, d) = matrix.tolist()
+    u, v = vector.tolist()
     return np.array([d * u - b * v, a * v - c * u]) / (a * d - b * c)
 
 
@@ -124,14 +126,15 @@ def _golden_section(loglik: Callable[[float, float], float], near: Array, far: A
     return np.array(at(shares[heights.index(max(heights))]))
 
 
-def _outside(life: Lifetime, point: Array) -> Array:
-    """Which parameters are out of their range."""
-    return (point <= 0) & [name not in life.real_parameters for name in life.parameter_names]
+def _floor(life: Lifetime) -> Array:
+    """The value that each parameter must stay above."""
+    return np.array([-np.inf if name in life.real_parameters else 0.0 for name in life.parameter_names])
 
 
 def _at_maximum(equations: Equations, point: Array, tolerance: float) -> bool:
-    slope = equations.score(*point)
-    return bool(0 <= slope @ _solve(equations.information(*point), slope) < equations.n * tolerance**2)
+    first, second = point[0], point[1]
+    slope = equations.score(first, second)
+    return bool(0 <= slope @ _solve(equations.information(first, second), slope) < equations.n * tolerance**2)
 
 
 def _follow(
@@ -142,6 +145,7 @@ def _follow(
         raise ValueError(f"max_steps must be a whole number from 0 up, not {max_steps!r}.")
     with np.errstate(all="ignore"):  # overflow is one of the outcomes
         equations, point = prepare(start, data)
+        floor = _floor(start)
         points, logliks, outcome = [point], [equations.loglik(*point)], ""
         while not outcome:
             if _at_maximum(equations, point, 1e-6):
@@ -150,7 +154,7 @@ def _follow(
                 outcome = "did not settle"
             elif not np.isfinite(new := step(equations, point)).all():
                 outcome = "broke down"
-            elif _outside(start, new).any():
+            elif (new <= floor).any():
                 points.append(new)
                 logliks.append(np.nan)
                 outcome = "left the parameter space"
