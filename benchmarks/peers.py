@@ -110,15 +110,19 @@ def surpyval_fits() -> Fits:
 def relife_fits() -> Fits:
     from relife.lifetime_models import Gamma, Weibull
 
-    def weibull(*data: Array) -> Sequence[float]:
-        shape, rate = Weibull().fit(*data, covariance_method=False).get_params()
+    def fit(model: Any, ages: Array, failed: Array) -> Sequence[float]:
+        # Without entry ages, ReLife 3.0.0 compares every age with every entry, which takes 10 GB at 100,000 units.
+        return model.fit(ages, failed, entry=np.zeros(len(ages)), covariance_method=False).get_params()
+
+    def weibull(ages: Array, failed: Array) -> Sequence[float]:
+        shape, rate = fit(Weibull(), ages, failed)
         return shape, 1 / rate
 
-    return {
-        "weibull": weibull,
-        "gamma": lambda ages, failed: Gamma().fit(ages, failed, covariance_method=False).get_params(),
-        "interval": lambda lower, upper: weibull(np.column_stack([lower, upper])),
-    }
+    def interval(lower: Array, upper: Array) -> Sequence[float]:
+        shape, rate = Weibull().fit(np.column_stack([lower, upper]), covariance_method=False).get_params()
+        return shape, 1 / rate
+
+    return {"weibull": weibull, "gamma": lambda ages, failed: fit(Gamma(), ages, failed), "interval": interval}
 
 
 PEERS = {
