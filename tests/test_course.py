@@ -42,8 +42,8 @@ def is_blank(explorer):
     ink = np.asarray(Image.open(io.BytesIO(explorer.png)))[::-1].min(axis=2) < 0xE0
     panels = explorer._canvas.figure.axes
     for legend in filter(None, (ax.get_legend() for ax in panels)):
-        left, bottom, right, top = legend.legendPatch.get_window_extent().extents.clip(0).astype(int)
-        ink[bottom : top + 2, left : right + 2] = False
+        left, bottom, right, top = legend.legendPatch.get_window_extent().padded(3).extents.clip(0).astype(int)
+        ink[bottom:top, left:right] = False
     boxes = (ax.bbox.padded(-4).extents.astype(int) for ax in panels)
     return not any(ink[bottom:top, left:right].any() for left, bottom, right, top in boxes)
 
