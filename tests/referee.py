@@ -80,6 +80,7 @@ def member(family, shape, unit):
     return family(*params.get(family, (shape, unit)))
 
 
+@np.errstate(all="ignore")
 def loglik(family, params, data):
     peer, arguments = PEERS[family]
     args, used = arguments(**params), data.count > 0

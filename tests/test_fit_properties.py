@@ -18,6 +18,7 @@ from lifelab.estimation.solve import solve
 
 quick = settings(max_examples=8, derandomize=True, deadline=None, database=None, phases=[Phase.generate])
 BUILT_IN = FAMILIES[:7]
+WITH_SHORTCUTS = [ll.Exponential, ll.Weibull, ll.Gamma, ll.Lognormal, ll.LinearHazard]
 
 
 @st.composite
@@ -56,7 +57,7 @@ def test_unit_repetition_and_order_change_nothing(family, table, unit, order):
     ("family", "fixed"),
     [
         (ll.Weibull, {"shape": 1.7}),
-        *product([ll.Exponential, ll.Weibull, ll.Gamma, ll.Lognormal, ll.LinearHazard], [{}]),
+        *product(WITH_SHORTCUTS, [{}]),
     ],
 )
 @quick

@@ -8,7 +8,7 @@ from scipy.special import xlogy
 from .._types import Array
 from ..errors import ConvergenceError, NoEstimateError
 from ..models import Gamma, Lifetime, Lognormal, TruncatedNormal, Weibull, Weibull3
-from .likelihood import Params, Samples
+from .likelihood import Samples
 
 
 class Outcome(IntEnum):
@@ -42,7 +42,7 @@ def patterns(family: type[Lifetime], samples: Samples) -> Array:
     return outcome
 
 
-def collapsed(family: type[Lifetime], samples: Samples, params: Params, loglik: Array) -> Array:
+def collapsed(samples: Samples, loglik: Array) -> Array:
     """Whether a search has only reached, to within rounding, the limit in which all lives end at one age."""
     age = samples.first_failure[:, None]
     possible = (samples.last_working <= samples.first_failure) & np.isfinite(loglik)

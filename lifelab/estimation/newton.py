@@ -91,6 +91,7 @@ def maximize(f: Objective, start: Array, size: Array, steps: int = 400) -> Summi
     rows, x, value = np.arange(len(start)), start, ends.value.copy()
     trial, last, stretch = start, np.zeros_like(start), np.ones(len(start))
     axes, probes = _first_probes(start)
+    last_bend = np.full(len(start), np.nan)
     for _ in range(steps):
         local = quadratic(f, trial, rows, size, axes, probes)
         better = (local.value >= value - 1e-13 * (size + np.abs(value))) & (local.value > -np.inf)
@@ -98,7 +99,9 @@ def maximize(f: Objective, start: Array, size: Array, steps: int = 400) -> Summi
         step = (local.axes @ along[..., None])[..., 0]
         gain, length = (local.slope * along).sum(1), np.abs(along).max(1)
         level, bend = better & local.sharp & (gain < 1e-8 * size), local.curvature[:, 0] / size
-        found = level & (bend > 1e-7) & (length < 1e-3)
+        # Just beside a level ridge that curves there is a slight false bend, which changes as the crest is neared.
+        steady = (bend > 1e-2) | (np.abs(bend - last_bend) < 0.1 * bend)
+        found, last_bend = level & steady & (bend > 1e-7) & (length < 1e-3), np.where(level, bend, np.nan)
         endless = level & (np.abs(bend) <= 1e-7) & ((bend > -3e-9) | (gain < 1e-11 * size))
         if (level & (bend < -1e-7)).any():  # on a saddle there is no slope to follow, so step off it
             step = step + (level & (bend < -1e-7))[:, None] * 0.01 * local.axes[..., 0]
@@ -118,7 +121,7 @@ def maximize(f: Objective, start: Array, size: Array, steps: int = 400) -> Summi
             ends.found[at], ends.endless[at] = found[done], endless[done]
             if done.all():
                 return ends
-            state = (rows, x, value, trial, last, stretch, axes, probes, size)
-            rows, x, value, trial, last, stretch, axes, probes, size = (array[~done] for array in state)
+            state = (rows, x, value, trial, last, last_bend, stretch, axes, probes, size)
+            rows, x, value, trial, last, last_bend, stretch, axes, probes, size = (array[~done] for array in state)
     ends.x[rows], ends.value[rows] = x, value
     return ends

@@ -128,15 +128,13 @@ def _answer(family: type[Lifetime], likelihood: Likelihood, fixed: Params, size:
         found, loglik[rows], outcome[rows] = method(family, likelihood.take(rows), pick(fixed, rows), rows.size)
         for name in params:
             params[name][rows] = found[name]
+    if len(params) - len(fixed) > 1:
+        outcome[(outcome == Outcome.FOUND) & collapsed(likelihood, loglik)] = Outcome.ENDLESS
     # When a search finds nothing, the layout of the data may still say why.
-    if len(params) > 1 and not fixed:
-        outcome[(outcome == Outcome.FOUND) & collapsed(family, likelihood, params, loglik)] = Outcome.ENDLESS
-        forced = np.where(
-            (forced == Outcome.FOUND) & (outcome >= Outcome.ENDLESS), patterns(Weibull, likelihood), forced
-        )
-    elif len(params) > 1:
-        one_age = (likelihood.last_working == likelihood.first_failure) & (outcome >= Outcome.ENDLESS)
-        forced = np.where((forced == Outcome.FOUND) & one_age, Outcome.ONE_AGE, forced)
+    unexplained = (forced == Outcome.FOUND) & (outcome >= Outcome.ENDLESS) & (len(params) > 1)
+    if unexplained.any():
+        one_age = Outcome.ONE_AGE * (likelihood.last_working == likelihood.first_failure)
+        forced = np.where(unexplained, one_age if fixed else patterns(Weibull, likelihood), forced)
     return params, loglik, np.where((outcome >= Outcome.SPIKE) & (forced != Outcome.FOUND), forced, outcome)
 
 
@@ -166,17 +164,32 @@ def _search(family: type[Lifetime], likelihood: Likelihood, fixed: Params, size:
 
     # Coordinates that suited the start may mislead far from it, so lay them out afresh and climb again.
     rows = np.flatnonzero(((outcome != Outcome.FOUND) | (moved[best] > 3)) & np.isfinite(loglik))
+    doubtful = rows
     for _ in range(4):
         if not rows.size:
             break
         before = outcome[rows]
-        further, loglik[rows], after, moved = _climb(family, likelihood.take(rows), pick(params, rows), free)
+        anchor = pick(params, rows)
+        for name in set(free) & set(family.nonnegative_parameters):  # coordinates cannot start on a boundary
+            anchor[name] = np.where(anchor[name] == 0, start[name][best[rows]] * 1e-4, anchor[name])
+        further, loglik[rows], after, moved = _climb(family, likelihood.take(rows), anchor, free)
         # A peak that cannot be found again from on top of it was only rounding error on level ground.
         outcome[rows] = np.where((after == Outcome.GAVE_UP) & (before != Outcome.GAVE_UP), Outcome.ENDLESS, after)
         for name in free:
             params[name][rows] = further[name]
         rows = rows[np.where(after == Outcome.FOUND, moved > 3, before != Outcome.ENDLESS)]
+    rows = doubtful[outcome[doubtful] == Outcome.FOUND]
+    if rows.size:
+        outcome[rows[~_bends_down(family, likelihood.take(rows), pick(params, rows), free)]] = Outcome.ENDLESS
     return params, loglik, outcome
+
+
+def _bends_down(family: type[Lifetime], likelihood: Likelihood, top: Params, free: list[str]) -> Array:
+    """Whether the surface falls away in every direction, by more than rounding error could account for."""
+    surface = Surface(family, likelihood, top, free)
+    least = settled_quadratic(surface, surface.origin, surface.size).curvature[:, 0]
+    on_boundary = np.any([top[name] == 0 for name in free], axis=0)  # where these coordinates cannot move
+    return np.asarray((least > 1e-7 * surface.size) | on_boundary)
 
 
 def _climb(
@@ -188,7 +201,7 @@ def _climb(
     moved = np.abs(top.x).max(-1)
     far = moved > 20  # still climbing, a factor of 10^9 from where it began
     if not top.found.all():  # or stopped, after a long climb, only because the formulas overflow just ahead
-        around = 0.1 * np.concatenate([np.eye(len(free)), -np.eye(len(free))])[:, None]
+        around = 0.01 * np.concatenate([np.eye(len(free)), -np.eye(len(free))])[:, None]
         far |= (moved > 2) & np.isinf(surface(top.x + around, surface.rows)).any(0)
     outcome = np.where(top.found, Outcome.FOUND, np.where(top.endless | far, Outcome.ENDLESS, Outcome.GAVE_UP))
     return surface.final_params(top.x, surface.rows), top.value, outcome, moved

@@ -45,7 +45,8 @@ class Surface:
             moved = {**self.anchor, name: self.anchor[name] + np.array([[-1], [1]]) * np.exp(middle)}
             small = np.abs(self.likelihood.at(self.family, moved) - here).max(0) < self.size / 2
             low, high = np.where(small, middle, low), np.where(small, high, middle)
-        return np.asarray(np.exp(low))
+        # If another parameter can make up for it, as a slope can for an intercept, far larger changes are natural.
+        return np.clip(np.abs(self.anchor[name]), np.exp(low), 1e4 * np.exp(low))
 
     def params(self, x: Array, rows: Array) -> Params:
         params = pick(self.anchor, rows)
@@ -98,8 +99,9 @@ def starts(family: type[Lifetime], likelihood: Likelihood, fixed: Params, size: 
         age, one = np.exp(center), np.ones_like(center)
         oldest = np.maximum(likelihood.rough_sample().last_working, age)
         sizes = [one, age, 1 / age, 1 / spread, 1 / oldest, oldest, 1 / age**2, one / 3, 3 * age]
+        signed = [*sizes[:3], center, -center, center / spread, -center / spread, -one, -1 / oldest]
         options = [
-            [one] if name in fixed else [*sizes[:3], center, -center] if name in family.real_parameters else sizes
+            [one] if name in fixed else signed if name in family.real_parameters else sizes
             for name in family.parameter_names
         ]
         while np.prod([len(option) for option in options]) > 2500:

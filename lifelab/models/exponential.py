@@ -18,13 +18,13 @@ class Exponential(Lifetime):
     _takes_arrays = True
 
     def hazard(self, t: Values) -> Values:
-        return np.ones_like(t) / self.scale
+        return np.where(np.isnan(t), t, 1 / self.scale)
 
     def cumulative_hazard(self, t: Values) -> Values:
         return t / self.scale
 
     def mean_residual_life(self, t: Values) -> Values:
-        return np.ones_like(t) * self.scale
+        return np.where(np.isnan(t), t, self.scale)
 
     def std(self) -> Values:
         return self.scale
