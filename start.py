@@ -47,7 +47,7 @@ def install(extra):  # type: (str) -> None
         run([sys.executable, "-m", "venv", "--clear", "--without-pip", VENV], "Can you write to " + ROOT + "?")
     if not works("import pip.__main__"):
         run([PYTHON, "-m", "ensurepip"], "On Debian or Ubuntu, run 'sudo apt install python3-venv' and try again.")
-    pip = [PYTHON, "-m", "pip", "install", "--disable-pip-version-check", "--no-compile", "--editable", "." + extra]
+    pip = [PYTHON, "-m", "pip", "install", "--disable-pip-version-check", "--editable", "." + extra]
     run(pip, "Check your network and run this again: it carries on where it stopped.")
     with open(STAMP, "w") as stamp:
         stamp.write(version + extra)
