@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from own_families import Careless, LogLogistic, LogRate
+from own_families import Careless, Gompertz, LogLogistic, LogRate
 from referee import FAMILIES, member, verdict
 
 import lifelab as ll
@@ -12,6 +12,7 @@ INF = np.inf
 AGES = np.array([1.9, 3.1, 3.8, 4.6, 5.5, 6.3, 7.7, 9.4])
 TROUBLE = {
     "all tied": LifeData([5] * 4),
+    "tied but for rounding": LifeData([0.1 + 0.2, 0.3, 0.3]),
     "tied, then survivors": LifeData([5] * 3, right=[8, 8]),
     "one unit": LifeData([5]),
     "one failure, last": LifeData([9], right=[4, 5, 8]),
@@ -36,7 +37,7 @@ TROUBLE = {
     "tight": LifeData(5000 + 6 * AGES, right=[5060]),
     "spread": LifeData([4e-6, 3e-4, 0.09, 7, 850, 6e4], right=[2e6]),
 }
-UNITS = {"tiny unit": 5e-9, "huge unit": 3e9, "tight": 5e3}
+UNITS = {"tiny unit": 5e-9, "huge unit": 3e9, "tight": 5e3, "tied but for rounding": 0.3}
 every_family = pytest.mark.parametrize("family", FAMILIES, ids=lambda family: family.__name__)
 
 
@@ -62,6 +63,7 @@ def test_each_parameter_can_be_fixed(family, kind):
     ("kind", "words"),
     [
         ("all tied", "all 4 failures are at age 5"),
+        ("tied but for rounding", "all 3 failures are at age 0.3"),
         ("one failure, last", "the only failure is at age 9"),
         ("no failure", "nothing has failed"),
         ("all left-censored", "earlier inspection"),
@@ -81,3 +83,33 @@ def test_boundaries_are_flagged():
     assert (falling.boundary, falling.params) == (("b",), pytest.approx({"a": 3 / 33, "b": 0}))
     assert (rising.boundary, rising.params) == (("a",), pytest.approx({"a": 0, "b": 3 / 302}))
     assert "boundary a = 0" in repr(rising)
+
+
+def test_a_threshold_on_a_corner_is_flagged():
+    fit = ll.fit(ll.Weibull3, TROUBLE["overlapping status"])
+    assert fit.boundary == ("threshold",) and fit.params["threshold"] in TROUBLE["overlapping status"].right
+
+
+@pytest.mark.parametrize("kind", ["tiny unit", "huge unit", "spread", "late entry"])
+def test_a_users_copy_of_a_family_finds_the_same_boundary(kind):
+    class Line(ll.Lifetime):
+        a: float
+        b: float
+        nonnegative_parameters = ("a", "b")
+
+        def hazard(self, t):
+            return self.a + 2 * self.b * t
+
+        def cumulative_hazard(self, t):
+            return self.a * t + self.b * t**2
+
+    own, built_in = ll.fit(Line, TROUBLE[kind]), ll.fit(ll.LinearHazard, TROUBLE[kind])
+    assert own.boundary == built_in.boundary
+    assert own.params == pytest.approx(built_in.params, rel=1e-5, abs=0)
+
+
+@pytest.mark.parametrize("unit", [1e-9, 1, 1e9])
+def test_a_slight_rise_in_hazard_is_found_in_any_unit(unit):
+    # Near the exponential limit, a search that starts with a negligible growth sees only level ground.
+    data = LifeData(np.array([0.1, 0.35, 0.6, 0.9, 1.4, 2.1, 3.2]) * unit)
+    assert verdict(member(Gompertz, 0.3, unit), data) == "maximum"

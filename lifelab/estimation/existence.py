@@ -31,7 +31,7 @@ def patterns(family: type[Lifetime], samples: Samples) -> Array:
     survived = (samples.count > 0) & (samples.lower > entry)
     tests = {Outcome.NO_FAILURES: samples.failures == 0, Outcome.NO_SURVIVAL: ~survived.any(-1)}
     if family in (Weibull, Weibull3, Gamma, Lognormal, TruncatedNormal):  # these can put all their weight at one age
-        tests[Outcome.ONE_AGE] = samples.last_working <= samples.first_failure
+        tests[Outcome.ONE_AGE] = samples.one_age
     if not samples.right_censored:
         tests[Outcome.TOO_FEW_AGES] = _too_few_ages(samples, len(family.parameter_names))
         if family in (Weibull, Weibull3, Gamma, Lognormal) and samples.entry is None:
@@ -45,7 +45,7 @@ def patterns(family: type[Lifetime], samples: Samples) -> Array:
 def collapsed(samples: Samples, loglik: Array) -> Array:
     """Whether a search has only reached, to within rounding, the limit in which all lives end at one age."""
     age = samples.first_failure[:, None]
-    possible = (samples.last_working <= samples.first_failure) & np.isfinite(loglik)
+    possible = samples.one_age & np.isfinite(loglik)
     if not possible.any():
         return np.asarray(possible)
     # With an exact failure that limit is an infinite density. Without, it is a coin toss for failing by that age.
@@ -107,7 +107,7 @@ def explain(outcome: int, family: type[Lifetime], samples: Samples) -> Exception
         Outcome.ONE_AGE: f"{one_age}, so the likelihood keeps rising as the distribution narrows"
         + (
             f".\nIf the times were rounded, give them as intervals; or {fix}."
-            if last == first
+            if last >= first
             else f".\nYou can {fix}."
         ),
         Outcome.TOO_FEW_AGES: f"the units were inspected at too few ages to settle {len(family.parameter_names)} "

@@ -127,6 +127,11 @@ class Samples(Likelihood):
         return np.asarray(np.where(self.count > 0, self.lower, 0).max(-1))
 
     @cached_property
+    def one_age(self) -> Array:
+        """Whether every unit could have failed at the same age. Ages that agree to nine digits count as tied."""
+        return np.asarray(self.last_working <= self.first_failure * (1 + 1e-9))
+
+    @cached_property
     def _groups(self) -> dict[str, tuple[Array, ...]]:
         """For each kind of row that occurs, its counts and its ages."""
         width = self.upper - self.lower

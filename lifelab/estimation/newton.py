@@ -79,8 +79,9 @@ def settled_quadratic(f: Objective, x: Array, size: Array) -> Quadratic:
     axes, probes = _first_probes(x)
     for attempt in range(10):
         local = quadratic(f, x, np.arange(len(x)), size, axes, probes)
+        suited = np.all(local.probes < 3 * probes)  # too short a difference along any axis is mostly rounding error
         axes, probes = local.axes, local.probes
-        if attempt and local.sharp.all():
+        if attempt and suited and local.sharp.all():
             break
     return local
 

@@ -54,7 +54,7 @@ def _weibull(samples: Samples, shape: Array | None) -> tuple[Params, Array]:
             moving = np.abs(shape - previous) > 1e-6 * shape
             if not moving.any():
                 break
-        shape = np.where(moving, np.nan, shape)
+        shape = np.where(moving | samples.one_age, np.nan, shape)
     level = np.log(np.vecdot(count, np.exp(shape[:, None] * y)) / r)
     scale = oldest * np.exp(level / shape)
     loglik = r * (np.log(shape / oldest) - level - (shape - 1) * gap - 1)
@@ -87,7 +87,7 @@ def _lognormal(samples: Samples) -> Params:
     logs = np.log(np.where(samples.count > 0, samples.lower, 1.0))
     mu = np.vecdot(samples.count, logs) / samples.failures
     sigma = np.sqrt(np.vecdot(samples.count, (logs - mu[:, None]) ** 2) / samples.failures)
-    return {"mu": mu, "sigma": np.where(samples.last_working > samples.first_failure, sigma, np.nan)}
+    return {"mu": mu, "sigma": np.where(samples.one_age, np.nan, sigma)}
 
 
 def _gamma(samples: Samples) -> Params:
@@ -99,5 +99,5 @@ def _gamma(samples: Samples) -> Params:
     for _ in range(3):  # Newton's method on 1 / shape, in which the equation is nearly linear
         step = (np.log(shape) - digamma(shape) - gap) / (shape - shape**2 * zeta(2, shape))
         shape = np.where(shape < 1e4, 1 / (1 / shape + step), shape)
-    shape = np.where(samples.last_working > samples.first_failure, shape, np.nan)
+    shape = np.where(samples.one_age, np.nan, shape)
     return {"shape": shape, "rate": shape / mean}

@@ -109,5 +109,11 @@ def starts(family: type[Lifetime], likelihood: Likelihood, fixed: Params, size: 
         guesses = dict(zip(family.parameter_names, np.array(list(product(*options))).swapaxes(0, 1), strict=True))
     shape = (len(next(iter(guesses.values()))), size)
     guesses = {name: value + np.zeros(shape) for name, value in {**guesses, **fixed}.items()}
-    best = np.argsort(-likelihood.at(family, guesses), axis=0)[:number]
+    height = likelihood.at(family, guesses)
+    idle = ~np.isfinite(height)
+    if family._resembling(0.0, 1.0) is None:
+        # A parameter that is far too small for the unit of time does nothing, and leaves no slope to climb.
+        for name in guesses.keys() - fixed.keys():
+            idle |= np.abs(likelihood.at(family, {**guesses, name: 2 * guesses[name]}) - height) < 1e-2
+    best = np.lexsort((-height, idle), axis=0)[:number]
     return [{name: value[choice, np.arange(size)] for name, value in guesses.items()} for choice in best]
