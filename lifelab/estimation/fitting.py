@@ -104,7 +104,7 @@ class Fit(ShownAsTable):
     def standard_errors(self) -> dict[str, float]:
         """The square roots of the covariance's diagonal, by name."""
         self._warn()
-        return dict(zip(self.params, np.sqrt(self._estimates.covariance[0].diagonal()).tolist(), strict=True))
+        return dict(zip(self.params, self._estimates.standard_errors[0].tolist(), strict=True))
 
     @property
     def information(self) -> Array:
@@ -282,7 +282,7 @@ class Fit(ShownAsTable):
         return estimates.family(**params)
 
     def _table(self) -> Table:
-        errors = np.sqrt(self._estimates.covariance[0].diagonal())
+        errors = self._estimates.standard_errors[0]
         rows = [
             [k, v, "fixed" if k in self.fixed else e] for (k, v), e in zip(self.params.items(), errors, strict=True)
         ]

@@ -57,6 +57,17 @@ class Estimates:
     @cached_property
     def covariance(self) -> Array:
         """The inverse of the observed information: 0 for a fixed parameter, and NaN for one on a boundary."""
+        with np.errstate(over="ignore", invalid="ignore"):
+            return np.asarray(self._root @ self._root.mT)
+
+    @property
+    def standard_errors(self) -> Array:
+        """The roots of the covariance's diagonal, found without squaring, for a parameter may be as small as 1e-200."""
+        return np.hypot.reduce(np.abs(self._root), axis=-1)
+
+    @cached_property
+    def _root(self) -> Array:
+        """Matrices R for which the covariance is R Rᵀ, with a row of NaN for a parameter that has none."""
         names = self.family.parameter_names
         result = np.zeros((len(self.loglik), len(names), len(names)))
         edges = np.stack([self.on_boundary(name) for name in names], axis=-1)
@@ -64,16 +75,15 @@ class Estimates:
             rows = np.flatnonzero(self.exists & (edges == edge).all(-1))
             inner = np.flatnonzero(np.isin(names, self.free) & ~edge)
             if inner.size:
-                result[np.ix_(rows, inner, inner)] = self.take(rows)._inverse_information([names[i] for i in inner])
-        result[edges[:, :, None] | edges[:, None, :] | ~self.exists[:, None, None]] = np.nan
+                result[np.ix_(rows, inner, inner)] = self.take(rows)._inner_root([names[i] for i in inner])
+        result[edges | ~self.exists[:, None]] = np.nan
         return result
 
-    def _inverse_information(self, free: list[str]) -> Array:
+    def _inner_root(self, free: list[str]) -> Array:
         with np.errstate(all="ignore"):
             surface = Surface(self.family, self.likelihood, self.params, free)
             local = settled_quadratic(surface, surface.origin, surface.size)
-            spread = surface.stretch()[..., None] * local.axes / np.sqrt(local.curvature)[:, None]
-            return np.asarray(spread @ spread.mT)
+            return np.asarray(surface.stretch()[..., None] * local.axes / np.sqrt(local.curvature)[:, None])
 
 
 def checked(family: type[Lifetime], fixed: dict[str, Values] | None) -> dict[str, Values]:
@@ -200,8 +210,12 @@ def _climb(
     top = maximize(surface, surface.origin, surface.size, steps=100)
     moved = np.abs(top.x).max(-1)
     far = moved > 20  # still climbing, a factor of 10^9 from where it began
-    if not top.found.all():  # or stopped, after a long climb, only because the formulas overflow just ahead
-        around = 0.01 * np.concatenate([np.eye(len(free)), -np.eye(len(free))])[:, None]
-        far |= (moved > 2) & np.isinf(surface(top.x + around, surface.rows)).any(0)
+    if not top.found.all():  # or stopped only because the formulas overflow just ahead
+        around = top.x + 0.01 * np.concatenate([np.eye(len(free)), -np.eye(len(free))])[:, None]
+        oldest = likelihood.rough_sample().last_working[:, None]
+        survivor = Samples(oldest, oldest + np.inf, np.ones_like(oldest))
+        survival = survivor.at(family, surface.params(around, surface.rows))
+        blocked = np.isinf(surface(around, surface.rows)).any(0) & np.isfinite(top.value)
+        far |= blocked & ((moved > 2) | np.isinf(survival).any(0))
     outcome = np.where(top.found, Outcome.FOUND, np.where(top.endless | far, Outcome.ENDLESS, Outcome.GAVE_UP))
     return surface.final_params(top.x, surface.rows), top.value, outcome, moved

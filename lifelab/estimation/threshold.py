@@ -32,14 +32,18 @@ def corners(samples: Samples) -> Array:
     return np.where((samples.count > 0) & (samples.lower < samples.upper), samples.lower, 0.0)
 
 
-def _slope(past: Samples, params: Params) -> Array:
+def _slope(past: Samples, params: Params, free_scale: bool) -> Array:
     """The derivative of the log-likelihood in the threshold."""
     life = Weibull._unchecked(**{name: value[:, None] for name, value in params.items()})
+    # With a large shape the terms are huge and nearly cancel. So do those of the derivative in the scale, which
+    # is 0 at the best scale, so subtracting it term by term changes nothing but the rounding error.
+    per_age = ((life.shape > 30) & free_scale) / life.scale
 
     def hazard(t: Array) -> Array:
-        return np.where(t > 0, life.hazard(t), 0.0)
+        return np.where(t > 0, life.hazard(t) * (1 - per_age * t), 0.0)
 
-    terms = hazard(past.lower) - np.where(past.lower == past.upper, (life.shape - 1) / past.lower, 0.0)
+    exact = np.where(past.lower == past.upper, (life.shape - 1) / past.lower - life.shape * per_age, 0.0)
+    terms = hazard(past.lower) - exact
     if not past.right_censored:
         odds = 1 / np.expm1(life.cumulative_hazard(past.upper) - life.cumulative_hazard(past.lower))
         between = (past.lower < past.upper) & (odds > 0)
@@ -62,7 +66,8 @@ def fit_threshold(samples: Samples, fixed: Params, size: int, solve: Solver) -> 
             threshold = np.where(near.any(-1), (ages * near).max(-1), threshold)
         past = shifted(samples.take(rows), threshold)
         params, loglik, outcome = solve(past, pick(fixed, rows))
-        return _slope(past, params) * (first[rows] - threshold), {**params, "threshold": threshold}, loglik, outcome
+        slope = _slope(past, params, "scale" not in fixed) * (first[rows] - threshold)
+        return slope, {**params, "threshold": threshold}, loglik, outcome
 
     def slopes(depth: Array, rows: Array) -> Array:
         flat, each = depth.ravel(), np.broadcast_to(rows, depth.shape).ravel()
