@@ -3,7 +3,7 @@
 from .curves import curve, rug
 from .samples import staircase
 from .simulations import histograms
-from .style import BLACK, BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, family_style, use_style
+from .style import BLACK, BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, family_style, legend_above, use_style
 from .surfaces import likelihood_map, paths
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "curve",
     "family_style",
     "histograms",
+    "legend_above",
     "likelihood_map",
     "paths",
     "rug",

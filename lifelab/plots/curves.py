@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from .._types import Values
 from ..models import Lifetime
-from .style import BLACK, family_style
+from .style import BLACK, family_style, with_unit
 
 _LABELS = {
     "sf": "fraction surviving, S(t)",
@@ -21,9 +21,9 @@ _LABELS = {
 
 
 def label_age(ax: Axes, unit: str) -> None:
-    """Call the horizontal axis the age, in this unit. A dollar sign in the unit stays a dollar sign."""
+    """Call the horizontal axis the age, in this unit."""
     if unit or not ax.get_xlabel():
-        ax.set_xlabel(f"age ({unit})".replace("$", r"\$") if unit else "age")
+        ax.set_xlabel(with_unit("age", unit))
 
 
 def curve(

@@ -2,6 +2,7 @@
 
 import matplotlib as mpl
 from cycler import cycler
+from matplotlib.axes import Axes
 
 from ..models import Exponential, Gamma, Lifetime, LinearHazard, Lognormal, TruncatedNormal, Weibull, Weibull3
 
@@ -28,6 +29,16 @@ def family_style(family: type[Lifetime] | Lifetime) -> dict[str, str]:
     return dict(zip(("label", "color", "linestyle"), _FAMILIES.get(kind, (kind.__name__, "#5D3A9B", "-")), strict=True))
 
 
+def with_unit(name: str, unit: str) -> str:
+    """An axis label. A dollar sign in the unit stays a dollar sign."""
+    return f"{name} ({unit})".replace("$", r"\$") if unit else name
+
+
+def legend_above(ax: Axes, columns: int = 5) -> None:
+    """Put the legend over the top of the plot, where no slider can move anything under it."""
+    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=columns, borderaxespad=0, columnspacing=1.2)
+
+
 def use_style() -> None:
     """Set matplotlib's defaults to the course's."""
     mpl.rcParams.update(
@@ -47,5 +58,6 @@ def use_style() -> None:
             "legend.frameon": False,
             "legend.fontsize": 12,
             "legend.loc": "upper right",
+            "legend.handlelength": 1.8,
         }
     )

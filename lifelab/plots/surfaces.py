@@ -8,13 +8,13 @@ from matplotlib.axes import Axes
 
 from .._types import Values
 from ..estimation import Fit, log_likelihood
-from .style import BLACK, CONTRASTS, GREY
+from .style import BLACK, CONTRASTS, legend_above, with_unit
 
 
 def likelihood_map(
     ax: Axes, fit: Fit, *, falls: Values = (0.5, 2, 5, 10, 20, 50), **ranges: tuple[float, float]
 ) -> None:
-    """Draw contours where the log-likelihood has fallen by each of `falls` from its top, which gets a star.
+    """Shade the map darker wherever the log-likelihood has fallen by one more of `falls` from its top, a star.
 
     The two keywords name the parameters across and up, with their ranges: `shape=(1, 4), scale=(50, 120)`.
     """
@@ -24,9 +24,10 @@ def likelihood_map(
     x, y = np.meshgrid(np.linspace(*wide, 64), np.linspace(*tall, 56))
     heights = log_likelihood(type(fit.model)._unchecked(**{**fit.params, across: x, up: y}), fit.data)
     fall = np.sqrt(np.clip(fit.loglik - heights, 0, 1e6))  # its root is nearly a cone, which a coarse grid draws well
-    ax.contour(x, y, fall, levels=np.sqrt(falls), colors=GREY, linewidths=1)
+    shades = [str(grey) for grey in np.linspace(1, 0.6, len(falls) + 1)]
+    ax.contourf(x, y, fall, levels=np.sqrt([0, *falls, 2e6]), colors=shades)
     ax.plot(fit.params[across], fit.params[up], "*", color=BLACK, markersize=13, zorder=4)
-    ax.set(xlim=wide, ylim=tall, xlabel=across, ylabel=up)
+    ax.set(xlim=wide, ylim=tall, xlabel=across, ylabel=with_unit(up, fit.data.unit if up == "scale" else ""))
     ax.grid(False)
 
 
@@ -37,4 +38,4 @@ def paths(ax: Axes, points: Mapping[str, Values]) -> None:
         look = {"color": colour, "linestyle": dashes, "linewidth": 1.6, "marker": marker, "markersize": 5}
         ax.plot(x, y, label=name, scalex=False, scaley=False, **look)
         ax.plot(x[0], y[0], "o", color=BLACK, fillstyle="none", markersize=12, scalex=False, scaley=False)
-    ax.legend(frameon=True, framealpha=0.9, edgecolor="none")
+    legend_above(ax, columns=2)

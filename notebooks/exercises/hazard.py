@@ -110,7 +110,7 @@ def log_logistic() -> type[ll.Lifetime]:
     choices="abc",
     slips={
         "The test ran for 10,000 × 1,000 hours in all, and saw 10 failures. The arithmetic holds.": "a",
-        "Ten failures give the rate to within a factor of about two. The claim could be out by far more than that.": "b",
+        "Ten failures give the rate to within a factor of about two. The claim could be out by far more.": "b",
     },
 )
 def disk_maker() -> str:

@@ -11,6 +11,8 @@ from lifelab.workbook import exercise
     hint=r"Each lamp adds $\ln f(t) = -\ln\eta - t/\eta$. Use natural logarithms.",
     slips={
         "That is the likelihood itself. Take its logarithm.": lambda: np.exp(-4.5) / 8,
+        "Mind the sign: each density here is below 1, so its logarithm is negative.": lambda: 3 * np.log(2) + 4.5,
+        "Use natural logarithms, not base 10.": lambda: np.log10(np.exp(-4.5) / 8),
         "Each density has a factor 1 / scale as well as the exponential.": -4.5,
         "The factor 1 / scale comes once for each lamp.": lambda: -np.log(2) - 4.5,
         "Multiply the densities, or add their logarithms. You added the densities.": lambda: np.log(

@@ -66,7 +66,7 @@ def scale_from_b10() -> float:
     hint=r"Take logarithms of $u = e^{-(t/\eta)^\beta}$, then undo the power, then the division.",
     inputs=[(0.9, 2.0, 100.0), (0.25, 0.5, 3.0), (0.01, 3.5, 40.0)],
     slips={
-        "That solves F(t) = u. It makes equally good random lives, but we asked for S(t) = u.": lambda u, shape, scale: (
+        "That solves F(t) = u. Its random lives are just as good, but we asked for S(t) = u.": lambda u, shape, scale: (
             scale * (-np.log(1 - u)) ** (1 / shape)
         ),
         "To undo a power of `shape`, raise to the power `1 / shape`.": lambda u, shape, scale: (
