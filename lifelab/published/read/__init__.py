@@ -1,6 +1,6 @@
 """Read (2004), Computational Support for the Study of Lifetime Distribution Characteristics.
 
-Four ways to climb the log-likelihood of a complete Weibull, gamma or lognormal sample, each with its path:
+His bias formulas, and four ways to climb the log-likelihood of a complete Weibull, gamma or lognormal sample, with their paths:
 
 >>> import lifelab as ll
 >>> from lifelab.published import read
@@ -9,8 +9,18 @@ Four ways to climb the log-likelihood of a complete Weibull, gamma or lognormal 
 Weibull(shape=2.1018, scale=81.875)
 """
 
+from .bias import bias_reduced
 from .derivatives import hessian, score
 from .iterations import fisher_scoring, golden_newton, natural_iteration, newton_raphson
 from .path import Path
 
-__all__ = ["Path", "fisher_scoring", "golden_newton", "hessian", "natural_iteration", "newton_raphson", "score"]
+__all__ = [
+    "Path",
+    "bias_reduced",
+    "fisher_scoring",
+    "golden_newton",
+    "hessian",
+    "natural_iteration",
+    "newton_raphson",
+    "score",
+]
