@@ -128,8 +128,8 @@ class Samples(Likelihood):
 
     @cached_property
     def one_age(self) -> Array:
-        """Whether every unit could have failed at the same age. Ages that agree to nine digits count as tied."""
-        return np.asarray(self.last_working <= self.first_failure * (1 + 1e-9))
+        """Whether every unit could have failed at the same age. Ages that agree to seven digits count as tied."""
+        return np.asarray(self.last_working <= self.first_failure * (1 + 1e-7))
 
     @cached_property
     def _groups(self) -> dict[str, tuple[Array, ...]]:

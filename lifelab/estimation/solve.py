@@ -80,8 +80,13 @@ class Estimates:
         return result
 
     def _inner_root(self, free: list[str]) -> Array:
+        likelihood, params = self.likelihood, self.params
+        if self.family is Weibull3 and "threshold" in free and isinstance(likelihood, Samples):
+            # A threshold very near the first failure must move in steps that suit the gap, so move age 0 up close.
+            origin = np.maximum(2 * params["threshold"] - likelihood.first_failure, 0)
+            likelihood, params = shifted(likelihood, origin), {**params, "threshold": params["threshold"] - origin}
         with np.errstate(all="ignore"):
-            surface = Surface(self.family, self.likelihood, self.params, free)
+            surface = Surface(self.family, likelihood, params, free)
             local = settled_quadratic(surface, surface.origin, surface.size)
             return np.asarray(surface.stretch()[..., None] * local.axes / np.sqrt(local.curvature)[:, None])
 

@@ -78,6 +78,7 @@ def fit_threshold(samples: Samples, fixed: Params, size: int, solve: Solver) -> 
     spread = np.clip(np.log(first / np.abs(samples.last_working - first)), 0, 15)
     depth = np.maximum(spread + np.r_[-15, -8, -5, -3.5, -2.5, np.arange(-2, 7, 0.6), 8, 10, 13, 17][:, None], 0)
     depth = np.maximum(depth, np.arange(len(depth))[:, None] * 0.25)
+    depth[-1] = 32  # after a censored first failure it can turn much later, so go as near as rounding allows
     slope = slopes(depth, everyone)
     for _ in range(3):  # a shallow peak can hide between two points, so look more closely at the least slope
         rows = np.flatnonzero((slope > 0).all(0))
