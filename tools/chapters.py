@@ -5,7 +5,7 @@ import io
 import json
 import sys
 import types
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 from unittest import mock
@@ -27,7 +27,7 @@ def sources(path: Path, kind: str) -> list[str]:
 
 
 @contextlib.contextmanager
-def running(path: Path) -> Iterator[list[explorer.Explorer]]:
+def running(path: Path) -> Iterator[Sequence[explorer.Explorer]]:
     """Run every code cell, and give the explorers that were made. The chapter's plot style lasts as long as they do."""
     made = []
 
@@ -35,6 +35,7 @@ def running(path: Path) -> Iterator[list[explorer.Explorer]]:
         def __init__(self, *args: Any) -> None:
             super().__init__(*args)
             made.append(self)
+            stack.callback(self.close)
 
     module = types.ModuleType("chapter")
     vars(module).update(display=display, get_ipython=mock.Mock())  # so magics and `name??` do nothing
@@ -45,7 +46,6 @@ def running(path: Path) -> Iterator[list[explorer.Explorer]]:
         stack.enter_context(mock.patch.object(sys, "path", [str(path.parent), *sys.path]))
         sys.modules["chapter"] = module  # dataclasses and pickle look a class's module up by name
         stack.callback(sys.modules.pop, "chapter")
-        stack.callback(lambda: [each.close() for each in made])
         with mock.patch.object(explorer, "Explorer", Noted), contextlib.redirect_stdout(io.StringIO()):
             for number, source in enumerate(sources(path, "code"), start=1):
                 code = TransformerManager().transform_cell(source)

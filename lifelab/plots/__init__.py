@@ -2,7 +2,7 @@
 
 from .curves import curve, rug
 from .samples import staircase
-from .simulations import histograms
+from .simulations import histograms, intervals, ranges
 from .style import BLACK, BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, family_style, legend_above, use_style
 from .surfaces import likelihood_map, paths
 
@@ -18,9 +18,11 @@ __all__ = [
     "curve",
     "family_style",
     "histograms",
+    "intervals",
     "legend_above",
     "likelihood_map",
     "paths",
+    "ranges",
     "rug",
     "staircase",
     "use_style",

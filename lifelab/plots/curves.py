@@ -45,3 +45,9 @@ def rug(ax: Axes, ages: Values, **style: Any) -> None:
     """Mark each age with a tick along the foot of the plot."""
     look = {"color": BLACK, "marker": "|", "markersize": 14, "linestyle": "none", **style}
     ax.plot(ages, np.full(len(ages), 0.03), transform=ax.get_xaxis_transform(), **look)
+
+
+def segments(x: Values, y: Values) -> tuple[Values, Values]:
+    """Many separate strokes as one broken line, which is quick to draw. Give the starts, then the ends."""
+    gap = np.full(np.shape(x)[1], np.nan)
+    return np.column_stack([*x, gap]).ravel(), np.column_stack([*y, gap]).ravel()

@@ -19,5 +19,6 @@ def staircase(ax: Axes, data: Values, **style: Any) -> None:
     ages = np.sort(data.failures)
     look = {"color": BLACK, "linewidth": 1.6, "label": "data", **style}
     ax.step(np.r_[0, ages], np.linspace(1, 0, len(ages) + 1), where="post", **look)
+    ax.set_xlim(left=0)
     ax.set(ylim=(0, 1.03), ylabel="fraction surviving, S(t)")
     label_age(ax, data.unit)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -35,7 +36,13 @@ def paths(ax: Axes, points: Mapping[str, Values]) -> None:
     """Draw named paths over a map. Each is an array with one row a step; a ring marks where it starts."""
     for (name, path), (colour, dashes), marker in zip(points.items(), cycle(CONTRASTS), cycle("so^D")):
         x, y = np.clip(np.transpose(path), -1e6, 1e6)  # a wild step need only point the right way
-        look = {"color": colour, "linestyle": dashes, "linewidth": 1.6, "marker": marker, "markersize": 5}
+        look: dict[str, Any] = {
+            "color": colour,
+            "linestyle": dashes,
+            "linewidth": 1.6,
+            "marker": marker,
+            "markersize": 5,
+        }
         ax.plot(x, y, label=name, scalex=False, scaley=False, **look)
         ax.plot(x[0], y[0], "o", color=BLACK, fillstyle="none", markersize=12, scalex=False, scaley=False)
     legend_above(ax, columns=2)

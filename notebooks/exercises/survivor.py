@@ -1,5 +1,7 @@
 """Exercises for chapter 01, The survivor function."""
 
+from typing import Any
+
 import numpy as np
 
 import lifelab as ll
@@ -17,7 +19,7 @@ seal = ll.Weibull(2, 10)
         "Those are the counts. Divide by the number of pumps.": (2, 1),
     },
 )
-def five_pumps() -> tuple[float, float]:
+def five_pumps() -> tuple[Any, Any]:
     """Two lives exceed 3 and one exceeds 8. At the very age of a failure the staircase has already dropped,
     because $S(t)$ is the chance that $T > t$. Here two pumps failed together, so it drops by two steps.
     """
