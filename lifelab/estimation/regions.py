@@ -20,6 +20,7 @@ from .target import Target
 class Region(ShownAsTable):
     """A set of models. `outline` holds the two coordinates of its edge, so `ax.plot(*region.outline)` draws it."""
 
+    family: type[Lifetime]
     names: tuple[str, ...]
     level: float
     outline: Array
@@ -27,6 +28,8 @@ class Region(ShownAsTable):
 
     def contains(self, life: Lifetime) -> bool:
         """Whether the model lies in the region."""
+        if not isinstance(life, self.family):
+            raise ValueError(f"this region holds {self.family.__name__} models, so it cannot judge {life!r}.")
         with np.errstate(all="ignore"):
             return bool(np.all(self._inside({name: np.atleast_1d(value) for name, value in life.params.items()})))
 
@@ -54,7 +57,8 @@ def ellipse(estimates: Estimates, level: float) -> Region:
     def inside(params: Params) -> Values:
         return np.sum(np.linalg.solve(root, [params[name] for name in names] - center) ** 2) <= limit
 
-    return Region(tuple(names), level, center + np.sqrt(limit) * root @ [np.cos(angle), np.sin(angle)], inside)
+    outline = center + np.sqrt(limit) * root @ [np.cos(angle), np.sin(angle)]
+    return Region(estimates.family, tuple(names), level, outline, inside)
 
 
 def likelihood_region(estimates: Estimates, level: float) -> Region:
@@ -72,7 +76,7 @@ def likelihood_region(estimates: Estimates, level: float) -> Region:
             outline = np.array([np.r_[across, across[::-1], low], np.r_[bottom, top[::-1], bottom[0]]])
     if not np.isfinite(outline).all():
         raise NoEstimateError("at this level the region has no edge on one side. Lower the level, or use interval.")
-    return Region(tuple(names), level, outline, lambda params: estimates.likelihood.at(family, params) >= floor)
+    return Region(family, tuple(names), level, outline, lambda params: estimates.likelihood.at(family, params) >= floor)
 
 
 def trapezoid(estimates: Estimates, level: float, p: float, q: float) -> Region:
@@ -94,4 +98,5 @@ def trapezoid(estimates: Estimates, level: float, p: float, q: float) -> Region:
     def inside(params: Params) -> Values:
         return (abs(params["mu"] - mu) <= reach * params["sigma"]) & (low <= params["sigma"] <= high)
 
-    return Region(("mu", "sigma"), level, np.array([mu + reach * sigmas * [-1, 1, 1, -1, -1], sigmas]), inside)
+    outline = np.array([mu + reach * sigmas * [-1, 1, 1, -1, -1], sigmas])
+    return Region(Lognormal, ("mu", "sigma"), level, outline, inside)

@@ -13,7 +13,7 @@ from .likelihood import Params
 Quantity = str | Callable[..., Values]
 Link = tuple[Callable[[Array], Array], Callable[[Array], Array]]  # onto the whole line, and back
 
-IDENTITY: Link = (np.asarray, np.asarray)
+IDENTITY: Link = (np.array, np.array)  # copies, as the others do
 LOG: Link = (np.log, np.exp)
 LOGIT: Link = (logit, expit)
 
