@@ -11,7 +11,7 @@ from .solve import Estimates
 
 
 def by_formula(estimates: Estimates) -> Params:
-    """Correct estimates from complete samples. NaN where the correction is larger than the estimate can bear."""
+    """Correct estimates from complete samples. NaN on a boundary, or where the correction exceeds the estimate."""
     family, params, n = estimates.family, dict(estimates.params), estimates.likelihood.failures
     if family is Lognormal:
         if "sigma" in estimates.free:  # nσ̂²/σ² is chi-square, so the mean of σ̂ is known exactly
@@ -20,13 +20,14 @@ def by_formula(estimates: Estimates) -> Params:
                 params["sigma"] * np.sqrt(n / 2) * np.exp(gammaln(freedom / 2) - gammaln((freedom + 1) / 2))
             )
         return params
-    if family is Exponential:
+    if family is Exponential or not estimates.free:
         return params
     if family in (Weibull, Gamma) and not estimates.fixed:
         bias = _weibull(**params) if family is Weibull else _gamma(**params)
     else:
         bias = np.full((len(estimates.free), len(estimates.loglik)), np.nan)
-        for row in np.flatnonzero(estimates.exists):
+        on_boundary = np.any([estimates.on_boundary(name) for name in estimates.free], axis=0)
+        for row in np.flatnonzero(estimates.exists & ~on_boundary):
             bias[:, row] = cox_snell(family(**{name: value[row] for name, value in params.items()}), estimates.free)
     for name, amount in zip(estimates.free, bias, strict=True):
         params[name] = params[name] - amount / n
@@ -56,7 +57,7 @@ def cox_snell(life: Lifetime, names: list[str]) -> Array:
 def _weibull(shape: Array, scale: Array) -> Array:
     """Cox and Snell's formula in closed form: 1.3795 shape, and scale (0.5543 - 0.3698 shape) / shape²."""
     c, g = np.pi**2 / 6, 1 - np.euler_gamma
-    of_shape = (3 * c - 2 * zeta(3)) / c**2
+    of_shape = (3 * c - zeta(3)) / c**2
     of_log_scale = (0.5 + 2 * g) / c - g * zeta(3) / c**2 - 1
     return np.array([of_shape * shape, scale * ((1 + g**2 / c) / 2 + of_log_scale * shape) / shape**2])
 
