@@ -11,31 +11,32 @@ DELAY = 2.0  # seconds
 
 def with_progress(items: Iterable[Item], total: int, label: str, show: bool = True) -> Iterator[Item]:
     """Pass the items on, with a bar once they have taken a while."""
-    started, bar, output = time.monotonic(), None, None
+    started, bar = time.monotonic(), None
     try:
         for done, item in enumerate(items, start=1):
             if bar is not None:
                 bar.update()
             elif show and done < total and time.monotonic() - started >= DELAY:
-                bar, output = _open_bar(total=total, initial=done, desc=label, leave=False)
+                bar = _open_bar(total=total, initial=done, desc=label, leave=False)
             yield item
     finally:
         if bar is not None:
             bar.close()
-        if output is not None:
-            output.update({}, raw=True)
+            if hasattr(bar, "container"):  # after an interruption, tqdm would leave its widget open
+                bar.container.close()
 
 
-def _open_bar(**options: Any) -> tuple[Any, Any]:
+def _open_bar(**options: Any) -> Any:
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     if getattr(shell, "kernel", None) is None:
         from tqdm import tqdm
 
-        return tqdm(**options), None
+        return tqdm(disable=None, **options)  # None: only in a terminal, never in a log file
     from IPython.display import display
     from tqdm.notebook import tqdm_notebook
 
-    # Shown as a live widget alone, with no text that a notebook could store.
+    # Shown as a live widget alone, with no text beside it, so that saving the notebook drops the whole output.
     bar: Any = tqdm_notebook(display=False, **options)
     view = {"version_major": 2, "version_minor": 0, "model_id": bar.container.model_id}
-    return bar, display({"application/vnd.jupyter.widget-view+json": view}, raw=True, display_id=True)
+    display({"application/vnd.jupyter.widget-view+json": view}, raw=True)
+    return bar

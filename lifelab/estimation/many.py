@@ -1,5 +1,6 @@
 """Fit thousands of samples at once."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,8 @@ from .existence import Outcome
 from .likelihood import Samples
 from .solve import Estimates, checked, solve
 from .target import Quantity, Target
+
+_BLOCK = 30_000  # values handled at a time: a search makes dozens of copies, and these should stay in the cache
 
 
 def fit_many(
@@ -35,15 +38,17 @@ def fit_many(
     (array([ True, False]), array([2.01,  nan]))
     """
     held, lower = checked(family, fixed), numbers(lower, "lower")
+    if any(map(np.ndim, held.values())):
+        raise ValueError("each fixed parameter must be one number.")
     upper = lower if upper is None else numbers(upper, "upper", none=np.inf)
     count = np.ones(()) if count is None else numbers(count, "count")
     entry = np.zeros(()) if entry is None else numbers(entry, "entry")
     try:
         shape = np.broadcast_shapes(lower.shape, upper.shape, count.shape, entry.shape)
     except ValueError:
-        raise DataError(
-            f"lower, upper and count have shapes {lower.shape}, {upper.shape} and {count.shape}, which do not match."
-        ) from None
+        given = {"lower": lower, "upper": upper, "count": count, "entry": entry}
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in given.items() if array.ndim)
+        raise DataError(f"the shapes of the arrays do not match: {shapes}.") from None
     if len(shape) != 2 or 0 in shape:
         raise DataError(
             f"fit_many needs a table with one sample a row, not an array of shape {shape}. For one sample, use fit."
@@ -52,7 +57,19 @@ def fit_many(
     lower, upper, count, entry = (np.broadcast_to(array, shape) for array in (lower, upper, count, entry))
     check_rows(lower, upper, count, entry, lambda row, column: f"sample {row + 1}, value {column + 1}")
     samples = Samples(np.maximum(lower, entry), upper, count, entry) if late else Samples(lower, upper, count)
-    return ManyFits(solve(family, samples, held))
+    parts = []
+    for rows in _blocks(np.arange(shape[0]), shape[1]):
+        part = solve(family, samples.take(rows), held)
+        parts.append([*part.params.values(), part.loglik, part.outcome])
+    *values, loglik, outcome = map(np.concatenate, zip(*parts, strict=True))
+    params = dict(zip(family.parameter_names, values, strict=True))
+    return ManyFits(Estimates(family, samples, tuple(held), params, loglik, outcome))
+
+
+def _blocks(rows: Array, width: int) -> Iterator[Array]:
+    """The rows, a few at a time, so that the working memory does not grow with their number."""
+    step = max(1, _BLOCK // max(width, 10))
+    return (rows[start : start + step] for start in range(0, len(rows), step))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -84,7 +101,13 @@ class ManyFits(ShownAsTable):
     @property
     def standard_errors(self) -> dict[str, Array]:
         """An array of standard errors for each parameter."""
-        return {name: np.sqrt(self._estimates.covariance[:, i, i]) for i, name in enumerate(self._estimates.params)}
+        errors = np.full((len(self._estimates.params), len(self)), np.nan)
+        for rows in self._fitted_rows():
+            errors[:, rows] = self._estimates.take(rows).standard_errors.T
+        return dict(zip(self._estimates.params, errors, strict=True))
+
+    def _fitted_rows(self) -> Iterator[Array]:
+        return _blocks(np.flatnonzero(self.exists), self._estimates.likelihood.rough_sample().lower.shape[1])
 
     def evaluate(self, quantity: Quantity) -> Array:
         """A parameter, or a function of the model, for each fit."""
@@ -94,18 +117,19 @@ class ManyFits(ShownAsTable):
         """The lower ends and the upper ends of every sample's interval, by "likelihood" or "wald"."""
         if method not in ("likelihood", "wald"):
             raise ValueError(f'for many fits, method must be "likelihood" or "wald", not {method!r}.')
-        z, rows = intervals.normal_point(level), np.flatnonzero(self.exists)
+        z, target = intervals.normal_point(level), Target(self._estimates.family, quantity)
         ends = np.tile(self.evaluate(quantity), (2, 1))
-        if rows.size and self._estimates.free:
+        if self._estimates.free and target.name not in self._estimates.fixed:
             find = intervals.wald if method == "wald" else intervals.likelihood_ratio
-            ends[:, rows] = find(self._estimates.take(rows), Target(self._estimates.family, quantity), z)
+            for rows in self._fitted_rows():
+                ends[:, rows] = find(self._estimates.take(rows), target, z)
         return ends[0], ends[1]
 
     def bias_corrected(self) -> dict[str, Array]:
-        """The parameters after the formula of `Fit.bias_corrected`, for complete samples."""
+        """The parameters after the formula of `Fit.bias_corrected`, for complete samples; NaN where it fails."""
         if not self._estimates.likelihood.rough_sample().complete:
             raise ValueError("the formula needs complete samples. For a censored one, use fit(...).bias_corrected().")
-        return bias.by_formula(self._estimates)
+        return {name: value.copy() for name, value in bias.by_formula(self._estimates).items()}
 
     def __len__(self) -> int:
         return len(self.exists)

@@ -8,7 +8,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from numbers import Integral
+from numbers import Integral, Real
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -17,6 +17,7 @@ from scipy.special import bdtr
 
 from .._types import Array, Seed, Values
 from ..lifedata import LifeData
+from ..lifedata._rules import column
 from ..models import Lifetime
 
 __all__ = ["Complete", "Inspected", "LeftCensored", "Plan", "Progressive", "Random", "TypeI", "TypeII"]
@@ -36,10 +37,24 @@ def whole_number(name: str, value: object, least: int = 1) -> None:
         raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}.")
 
 
-def _ages(name: str, values: Values) -> None:
-    ages = np.atleast_1d(np.asarray(values, dtype=float))
-    if not (ages.size and ages[0] > 0 and np.all(np.diff(ages) > 0) and np.isfinite(ages[-1])):
-        raise ValueError(f"{name} must be positive and finite{', and increasing' * (ages.size > 1)}, not {values!r}.")
+def one_model(name: str, life: object) -> None:
+    if not isinstance(life, Lifetime):
+        raise TypeError(f"{name} must be a model with its parameters, such as ll.Weibull(2, 100), not {life!r}.")
+    if any(map(np.ndim, life.params.values())):
+        raise ValueError(f"{name} must be one model, but its parameters are arrays.")
+
+
+def _age(name: str, value: object) -> None:
+    if not (isinstance(value, Real) and 0 < float(value) < np.inf):
+        raise ValueError(f"{name} must be one positive, finite age, not {value!r}.")
+
+
+def _ages(values: Values) -> tuple[float, ...]:
+    """A checked copy, which later changes to the caller's list cannot reach."""
+    ages = column(values, "ages")
+    if not (ages.size and np.isfinite(ages).all() and ages[0] > 0 and np.all(np.diff(ages) > 0)):
+        raise ValueError(f"ages must be positive, finite and increasing, not {values!r}.")
+    return tuple(ages.tolist())
 
 
 def stopped(lives: Array, stop: Values) -> Simulated:
@@ -59,6 +74,7 @@ class Plan(ABC):
 
     def simulate(self, life: Lifetime, runs: int, rng: Seed = None) -> Simulated:
         """Run the test many times. `fit_many(family, *plan.simulate(...))` fits every run."""
+        one_model("life", life)
         whole_number("runs", runs)
         return self._run(life, runs, np.random.default_rng(rng))
 
@@ -100,7 +116,7 @@ class TypeI(Plan):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        _ages("stop", self.stop)
+        _age("stop", self.stop)
 
     def _run(self, life: Lifetime, runs: int, rng: np.random.Generator) -> Simulated:
         return stopped(self._lives(life, runs, rng), self.stop)
@@ -120,7 +136,9 @@ class TypeII(Plan):
     def __post_init__(self) -> None:
         whole_number("missed", self.missed, least=0)
         whole_number("failures", self.failures, least=self.missed + 1)
-        whole_number("units", self.units, least=self.failures)
+        super().__post_init__()
+        if self.failures > self.units:
+            raise ValueError(f"a test of {self.units} units cannot reach failure number {self.failures}.")
 
     def _run(self, life: Lifetime, runs: int, rng: np.random.Generator) -> Simulated:
         lives = np.sort(self._lives(life, runs, rng))
@@ -147,10 +165,13 @@ class Progressive(Plan):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if np.ndim(self.removals) != 1:
+            raise ValueError(f"removals must be a list of whole numbers, not {self.removals!r}.")
         for number in self.removals:
             whole_number("each removal", number, least=0)
+        object.__setattr__(self, "removals", tuple(map(int, self.removals)))
         if self.ages is not None:
-            _ages("ages", self.ages)
+            object.__setattr__(self, "ages", _ages(self.ages))
             if len(self.ages) != len(self.removals):
                 raise ValueError(f"there are {len(self.removals)} removals but {len(self.ages)} ages.")
         elif len(self.removals) + sum(self.removals) != self.units:
@@ -199,6 +220,10 @@ class Random(Plan):
 
     withdrawal: Lifetime
 
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        one_model("withdrawal", self.withdrawal)
+
     def _run(self, life: Lifetime, runs: int, rng: np.random.Generator) -> Simulated:
         return stopped(self._lives(life, runs, rng), self._lives(self.withdrawal, runs, rng))
 
@@ -214,7 +239,7 @@ class LeftCensored(Plan):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        _ages("start", self.start)
+        _age("start", self.start)
 
     def _run(self, life: Lifetime, runs: int, rng: np.random.Generator) -> Simulated:
         lives = self._lives(life, runs, rng)
@@ -232,13 +257,12 @@ class Inspected(Plan):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        _ages("ages", self.ages)
+        object.__setattr__(self, "ages", _ages(self.ages))
 
     def _run(self, life: Lifetime, runs: int, rng: np.random.Generator) -> Simulated:
         edges = np.r_[0, self.ages, np.inf]
-        cells = np.searchsorted(life.cdf(self.ages), rng.random((self.units, runs))) + (len(edges) - 1) * np.arange(
-            runs
-        )
+        cells = np.searchsorted(life.cdf(self.ages), rng.random((self.units, runs)))
+        cells += (len(edges) - 1) * np.arange(runs)  # each run counts into its own stretch of one long tally
         count = np.bincount(cells.ravel(), minlength=runs * (len(edges) - 1)).reshape(runs, -1)
         return Simulated(np.tile(edges[:-1], (runs, 1)), np.tile(edges[1:], (runs, 1)), count.astype(float))
 

@@ -1,8 +1,9 @@
 """Monte Carlo studies: repeat a test many times, and see how the estimates and intervals behave."""
 
+import pickle
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
@@ -18,7 +19,7 @@ from .intervals import normal_point
 from .likelihood import Params
 from .many import ManyFits, fit_many
 from .pivots import pivotal_ends
-from .plans import Plan, whole_number
+from .plans import Plan, one_model, whole_number
 from .solve import checked
 from .target import Quantity, Target
 
@@ -97,7 +98,15 @@ def study(
     >>> round(result.rmse["scale", "maximum likelihood"].value, 1)
     2.0
     """
+    one_model("life", life)
+    if not isinstance(plan, Plan):
+        raise TypeError(f"plan must be a test plan, such as ll.plans.Complete(20), not {plan!r}.")
     whole_number("runs", runs, least=2)
+    for name, given in (("quantities", quantities), ("estimators", estimators)):
+        if not isinstance(given, Mapping | None):
+            raise TypeError(f'{name} must be a dict that gives each one a label, as in {{"label": function}}.')
+    if "maximum likelihood" in (estimators or {}):
+        raise ValueError('"maximum likelihood" is always in the study. Give your estimator another label.')
     family = family or type(life)
     normal_point(level)
     checked(family, fixed)
@@ -107,14 +116,21 @@ def study(
     if quantities is None and family is not type(life):
         raise ValueError("to fit another family, give quantities that both have, such as the mean or a quantile.")
     asked = dict(quantities or {name: name for name in family.parameter_names if name not in (fixed or {})})
+    if not asked:
+        raise ValueError("every parameter is fixed, so there is nothing to study.")
     params = {name: np.atleast_1d(value) for name, value in life.params.items()}
     truth = {label: float(Target(type(life), quantity)(params)[0]) for label, quantity in asked.items()}
+    for label, value in truth.items():
+        if not np.isfinite(value):
+            raise ValueError(f"{label} is {value} for the true model, so its errors cannot be measured.")
 
     root, size = int(np.random.default_rng(rng).integers(2**63)), int(np.clip(50_000 // plan.units, 1, 2000))
-    blocks = ((min(size, runs - done), np.random.SeedSequence([root, done])) for done in range(0, runs, size))
+    # Slow work goes in smaller pieces of the same blocks, so that the bar moves and every worker has a share.
+    step = 150 if "pivotal" in intervals else size if family._takes_arrays else 250
+    jobs = partial(_jobs, root, runs, size, step)
     task = partial(_block, life, plan, family, fixed, asked, truth, dict(estimators or {}), intervals, level)
     sums: Any = 0.0
-    for part in with_progress(in_order(task, blocks, executor), -(-runs // size), "simulating", progress):
+    for part in with_progress(in_order(task, jobs(), executor), sum(1 for _ in jobs()), "simulating", progress):
         sums = sums + part
 
     bias, rmse, missing, coverage = {}, {}, {}, {}
@@ -126,10 +142,25 @@ def study(
             if i >= len(names) - len(intervals):
                 coverage[label, name] = mean
             else:
-                error = np.sqrt(max(fourth - second**2, 0) / (n - 1) / second) / 2
+                error = np.sqrt(max(fourth - second**2, 0) / (n - 1) / second) / 2 if second else 0.0
                 bias[label, name], missing[label, name] = mean, runs - int(n)
                 rmse[label, name] = Measured(float(np.sqrt(second)), float(error))
     return Study(runs, level, truth, bias, rmse, missing, coverage)
+
+
+class _Job(NamedTuple):
+    """Some rows of a block of runs. The seed belongs to the block, so how it is cut up does not change the data."""
+
+    seed: list[int]
+    runs: int
+    start: int
+    stop: int
+
+
+def _jobs(root: int, runs: int, size: int, step: int) -> Iterator[_Job]:
+    for done in range(0, runs, size):
+        block = min(size, runs - done)
+        yield from (_Job([root, done], block, start, start + step) for start in range(0, block, step))
 
 
 def in_order(task: Callable[[Any], Any], jobs: Iterable[Any], executor: Executor | None) -> Iterator[Any]:
@@ -137,6 +168,15 @@ def in_order(task: Callable[[Any], Any], jobs: Iterable[Any], executor: Executor
     if executor is None:
         yield from map(task, jobs)
         return
+    if isinstance(executor, ProcessPoolExecutor):
+        try:
+            pickle.dumps(task)
+        except (pickle.PicklingError, AttributeError, TypeError) as error:
+            raise TypeError(
+                "a process pool cannot be sent a lambda, or anything defined inside a function. Write it with def at "
+                'the top of a module, or use operator.methodcaller("quantile", 0.1), or leave out the executor. '
+                f"({error})"
+            ) from None
     waiting: deque[Future[Any]] = deque()
     try:
         for job in jobs:
@@ -160,12 +200,13 @@ def _block(
     estimators: dict[str, Estimator],
     methods: list[str],
     level: float,
-    job: tuple[int, np.random.SeedSequence],
+    job: _Job,
 ) -> Array:
     """For each quantity, the count and the sums of powers of each estimator's errors and each interval's hits."""
-    rng = np.random.default_rng(job[1])
-    many = fit_many(family, *plan.simulate(life, job[0], rng), fixed=fixed)
-    rivals = [estimator(many) for estimator in estimators.values()]
+    tests = plan.simulate(life, job.runs, np.random.default_rng(job.seed))
+    many = fit_many(family, *(None if array is None else array[job.start : job.stop] for array in tests), fixed=fixed)
+    rng = np.random.default_rng([*job.seed, 1 + job.start])
+    rivals = [_rival(label, estimator, many) for label, estimator in estimators.items()]
     sums = []
     for label, quantity in asked.items():
         target = Target(family, quantity)
@@ -179,3 +220,12 @@ def _block(
         with np.errstate(all="ignore"):
             sums += [[np.sum(x[~np.isnan(x)] ** power) for power in (0, 1, 2, 4)] for x in figures]
     return np.array(sums)
+
+
+def _rival(label: str, estimator: Estimator, many: ManyFits) -> Params:
+    params, names = estimator(many), list(many.params)
+    if not isinstance(params, Mapping) or set(params) != set(names):
+        raise ValueError(f"the estimator {label!r} must return a dict with the keys {', '.join(names)}.")
+    if any(np.shape(value) not in ((), (len(many),)) for value in params.values()):
+        raise ValueError(f"the estimator {label!r} must return one value for each sample, with NaN where it has none.")
+    return {name: params[name] + np.zeros(len(many)) for name in names}

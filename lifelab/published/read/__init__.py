@@ -1,6 +1,7 @@
 """Read (2004), Computational Support for the Study of Lifetime Distribution Characteristics.
 
-His bias formulas, and four ways to climb the log-likelihood of a complete Weibull, gamma or lognormal sample, with their paths:
+His bias formulas are in `bias_reduced`.
+He gives four ways to climb the log-likelihood of a complete Weibull, gamma or lognormal sample, each with its path:
 
 >>> import lifelab as ll
 >>> from lifelab.published import read

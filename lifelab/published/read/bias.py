@@ -2,7 +2,6 @@
 
 from typing import overload
 
-import numpy as np
 from scipy.special import zeta
 
 from ..._types import Array
