@@ -30,7 +30,11 @@ class Target:
             )
         self.family, self.quantity, self.extra = family, quantity, extra
         self.name = quantity if isinstance(quantity, str) else ""
-        self._takes_arrays: bool | None = None if family._takes_arrays else False
+        self._takes_arrays: bool | None = None
+
+    def take(self, rows: Array) -> "Target":
+        """The same quantity, for some of the samples."""
+        return self if self.extra is None else Target(self.family, self.quantity, self.extra[rows])
 
     def __call__(self, params: Params, rows: Array | None = None) -> Array:
         if isinstance(self.quantity, str):
@@ -53,16 +57,17 @@ class Target:
 
         with np.errstate(all="ignore"):
             if self._takes_arrays is None and arrays[0].size > 2:
-                # Most functions work on many models at once. Trust this one to, if it agrees at both ends.
-                ends = [(i,) * arrays[0].ndim for i in (0, -1)]
-                expected = [single(end) for end in ends]
+                # Most functions work on many models at once. Trust this one to, if it agrees at a few.
+                size = arrays[0].size
+                checks = [np.unravel_index(i, arrays[0].shape) for i in (0, size // 2, size - 1)]
+                expected = [single(place) for place in checks]
                 try:
                     with warnings.catch_warnings(action="error"):
                         values = np.asarray(at(...), dtype=float)
                     self._takes_arrays = values.shape == arrays[0].shape and np.allclose(
-                        [values[end] for end in ends], expected, rtol=1e-9, atol=0, equal_nan=True
+                        [values[place] for place in checks], expected, rtol=1e-9, atol=0, equal_nan=True
                     )
-                except (TypeError, ValueError, Warning):
+                except (TypeError, ValueError, IndexError, Warning):
                     self._takes_arrays = False
             if self._takes_arrays:
                 return np.asarray(at(...), dtype=float)
