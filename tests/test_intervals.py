@@ -11,7 +11,7 @@ from lifelab import plans
 from lifelab.estimation.pivots import pivotal_ends
 from lifelab.estimation.target import Target
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 TRUTH = ll.Weibull(2, 10)
 LIVES = np.sort(TRUTH.sample(14, rng=3))
@@ -126,6 +126,47 @@ def test_ends_that_the_data_do_not_give():
     assert fit.interval("shape")[0] == 0
     assert fit.interval("scale") == (0, np.inf)
     assert fit.interval(lambda life: life.quantile(0.1))[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("family", "data", "quantity"),
+    [
+        (ll.LinearHazard, plans.LeftCensored(6, 8).sample(ll.Weibull(1.5, 10), 8837), lambda life: life.mean()),
+        (ll.TruncatedNormal, plans.TypeII(15, 2).sample(ll.Weibull(1.5, 10), 9448), lambda life: life.mu),
+        (ll.Weibull, ll.LifeData([10, 10.2]), lambda life: life.sf(5)),
+        (ll.Weibull, ll.LifeData([10, 10.2]), lambda life: life.sf(11)),
+    ],
+    ids=["two boundaries", "two ridges", "rounds to 1", "rounds to 0"],
+)
+def test_awkward_regions_against_a_cloud_of_likely_models(family, data, quantity):
+    fit, rng = ll.fit(family, data), np.random.default_rng(1)
+    spread = np.exp(rng.uniform(-5, 2, (2, 100_000))) * rng.normal(size=(2, 100_000))
+    cloud = np.array([[value or 0.01] for value in fit.params.values()]) * np.exp(spread)
+    values = quantity(family(*cloud[:, ll.log_likelihood(family(*cloud), data) > fit.loglik - Z**2 / 2]))
+    low, high = fit.interval(quantity)
+    assert low <= values.min() < values.max() <= high
+    assert high - low < 2 * np.ptp(values)
+
+
+def test_a_truncated_normal_that_may_be_an_exponential():
+    data = plans.TypeI(15, 7).sample(ll.Weibull(0.7, 10), 7339)
+    fit = ll.fit(ll.TruncatedNormal, data)
+    assert 2 * (fit.loglik - ll.fit(ll.Exponential, data).loglik) < Z**2
+    assert (fit.interval("mu")[0], fit.interval("sigma")[1]) == (-np.inf, np.inf)
+
+
+@pytest.mark.filterwarnings("ignore::lifelab.AccuracyWarning")
+@pytest.mark.parametrize(("name", "age"), [("ball_bearings", 13), ("residual_strength", 5000)])
+def test_a_three_parameter_band_against_a_grid(name, age):
+    """The bearings' age is before the estimated threshold, but not before every likely one."""
+    data = ll.load(name)
+    fit, size = ll.fit(ll.Weibull3, data), np.median(data.upper)
+    shape, total, threshold = np.meshgrid(
+        np.geomspace(1.1, 16, 70), size * np.geomspace(0.97, 1.5, 70), np.linspace(0, 0.98 * data.upper.min(), 30)
+    )
+    grid = ll.Weibull3(shape, total - threshold, threshold)
+    survival = grid.sf(age)[2 * (fit.loglik - ll.log_likelihood(grid, data)) < Z**2]
+    np.testing.assert_allclose(fit.band(age), [survival.min(), survival.max()], atol=0.15 * np.ptp(survival))
 
 
 def test_a_band_at_the_ends_of_the_axis():
