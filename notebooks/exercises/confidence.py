@@ -79,7 +79,7 @@ def ten_springs() -> tuple[float, float]:
     },
 )
 def worst_corner() -> str:
-    """The corner is 2.6 below the top, not 1.92. Here the report is too gloomy, by a little. For the gamma's thin
+    """The corner is 2.6 below the top, not 1.92. That 14.7 is close to the pivotal limit is luck. For the gamma's thin
     sliver the corners are absurd. Ask for the interval of the very quantity that you need.
     """
     return "a"
