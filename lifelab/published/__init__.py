@@ -1,5 +1,5 @@
 """The methods of five papers, as printed, so that a chapter can run each beside the right answer."""
 
-from . import read
+from . import papanchev, read
 
-__all__ = ["read"]
+__all__ = ["papanchev", "read"]
