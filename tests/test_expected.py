@@ -80,3 +80,13 @@ def test_replacement(case):
     policy = ll.age_replacement(model_of(case), planned_cost=case["planned_cost"], failure_cost=case["failure_cost"])
     assert policy.age == close(case["expect"]["age"] or math.inf, 1e-6)
     assert policy.cost_rate == close(case["expect"]["cost_rate"], 1e-8)
+
+
+@cases("kaplan_meier")
+def test_kaplan_meier(case):
+    assert list(ll.kaplan_meier(data_of(case)).sf(case["t"])) == close(case["expect"]["sf"], 1e-12)
+
+
+@cases("turnbull")
+def test_turnbull(case):
+    assert list(ll.turnbull(data_of(case)).sf(case["t"])) == close(case["expect"]["sf"], 1e-8)

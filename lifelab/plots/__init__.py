@@ -1,7 +1,8 @@
 """Functions that draw on the Axes that they are given."""
 
 from .curves import curve, rug
-from .samples import staircase
+from .paper import probability_plot
+from .samples import lifelines, staircase
 from .simulations import histograms, intervals, ranges
 from .style import BLACK, BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY, family_style, legend_above, use_style
 from .surfaces import likelihood_map, paths
@@ -20,8 +21,10 @@ __all__ = [
     "histograms",
     "intervals",
     "legend_above",
+    "lifelines",
     "likelihood_map",
     "paths",
+    "probability_plot",
     "ranges",
     "rug",
     "staircase",
