@@ -1,5 +1,5 @@
 """The methods of five papers, as printed, so that a chapter can run each beside the right answer."""
 
-from . import papanchev, read
+from . import farmelo, papanchev, read
 
-__all__ = ["papanchev", "read"]
+__all__ = ["farmelo", "papanchev", "read"]
