@@ -128,13 +128,17 @@ class Lifetime(Family, ABC):
         """E[(T - t)^power | T > t], as the integral of power u^(power - 1) S(t + u) / S(t) over u."""
         spent = self.cumulative_hazard(t)
         unit = self._age_at(spent + 1) - t  # measuring u in this unit makes the rule work at any scale
+        # The rule drops each integral once it is done, so arrays of parameters must be among its arguments.
+        arrays = {name: value for name, value in self.params.items() if np.ndim(value)}
 
-        def integrand(u: Array, t: Array, spent: Array, unit: Array) -> Array:
-            log_survival = spent - self.cumulative_hazard(t + unit * u)
+        def integrand(u: Array, t: Array, spent: Array, unit: Array, *values: Array) -> Array:
+            model = self._unchecked(**vars(self) | dict(zip(arrays, values, strict=True)))
+            log_survival = spent - model.cumulative_hazard(t + unit * u)
             return np.nan_to_num(power * u ** (power - 1) * np.exp(log_survival))
 
         def area(function: Callable[..., Array], start: float, stop: float) -> Array:
-            return np.asarray(tanhsinh(function, start, stop, args=(t, spent, unit), rtol=1e-11, minlevel=4).integral)
+            args = (t, spent, unit, *arrays.values())
+            return np.asarray(tanhsinh(function, start, stop, args=args, rtol=1e-11, minlevel=4).integral)
 
         # A tail that falls no faster than t^-power has no such moment.
         decay = (self.cumulative_hazard(unit * 1e40) - self.cumulative_hazard(unit * 1e20)) / np.log(1e20)
