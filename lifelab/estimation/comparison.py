@@ -25,7 +25,9 @@ _LIVES = 500_000  # simulated for each family, at most, unless the caller sets t
 def compare(
     data: Values, families: Iterable[type[Lifetime]] | None = None, *, runs: int | None = None, rng: Seed = None
 ) -> "Comparison":
-    """Rank families by AIC, and ask of each whether it fits at all. The default is the four of Read (2004).
+    """Rank families by AIC, and ask of each whether it fits at all.
+
+    The default families are the exponential, Weibull, gamma and lognormal.
 
     A table's p-value for the Kolmogorov–Smirnov distance is too kind to a model that was fitted to the same data.
     So the test is simulated `runs` times from each fit, censored as the data were, and refitted. The p-value is

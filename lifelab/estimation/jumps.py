@@ -52,8 +52,11 @@ class Jumps:
         tolerance = 1e-9 * self.survivors + 1e-12 * self.survivors.max(initial=0)
         for turn in range(2000):
             slope, curvature = self._derivatives(jumps)
-            if np.all(np.where(jumps > 0, np.abs(slope), slope) <= tolerance):
-                return np.asarray(jumps)
+            # A small jump is the difference of two levels of H, and its slope is no surer than they are.
+            rounding = covering(self.start, self.stop, 1e-15 * curvature * np.cumsum(jumps)[self.stop - 1], len(jumps))
+            if np.all(np.where(jumps > 0, np.abs(slope), slope) <= tolerance + np.clip(rounding, 0, 1e3 * tolerance)):
+                # A jump of 0 with a slope of 0 is approached but never reached. This is under 1e-8 of one failure.
+                return np.where(jumps * self.survivors < 1e-8, 0.0, jumps)
             jumps = self._climb(jumps, (self._newton if turn % 2 else self._pooled)(jumps, slope, curvature))
         raise ConvergenceError("the search for Turnbull's estimate did not settle in 2,000 steps.")
 

@@ -8,7 +8,6 @@ from scipy.special import ndtr, ndtri
 
 from .._types import Array, Values
 from ..errors import NoEstimateError
-from ..lifedata import as_lifedata
 from ..models import Exponential, Lifetime, Lognormal, Weibull
 from .risk import inexact, informative, risk_table
 from .slots import turnbull
@@ -84,7 +83,7 @@ def rank_regression(family: type[Lifetime], data: Values, errors_in: str = "age"
             f"a line on this paper needs points at {len(family.parameter_names)} or more different ages, and the data "
             f"give {len(np.unique(ages))}. With few failures or none, try weibayes."
         )
-    if as_lifedata(data).entry.min() > 0:
+    if informative(data).entry.min() > 0:
         raise NoEstimateError(
             "every unit entered late, so the fraction that failed earlier is unknown, and with it the height of "
             "every point. Use fit, which allows for this."

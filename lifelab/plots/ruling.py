@@ -39,7 +39,8 @@ def _plain(value: float) -> str:
 
 def _type_size(axis: Any) -> float:
     """The height of a tick label, in pixels."""
-    size = FontProperties(size=rcParams[f"{axis.axis_name}tick.labelsize"]).get_size_in_points()
+    setting = rcParams["xtick.labelsize"] if axis.axis_name == "x" else rcParams["ytick.labelsize"]
+    size = FontProperties(size=setting).get_size_in_points()
     return float(size * axis.figure.dpi / 72)
 
 
@@ -63,7 +64,7 @@ class _Fractions(ticker.Locator):
         for mark, place in zip(marks.tolist(), _pixels(axis, marks).tolist(), strict=True):
             if all(abs(place - other) >= gap for other in kept.values()):
                 kept[mark] = place
-        return sorted(kept)
+        return np.array(sorted(kept))
 
 
 class _Ages(ticker.Locator):

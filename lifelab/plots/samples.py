@@ -96,4 +96,5 @@ def lifelines(ax: Axes, data: Values, legend: bool = True) -> None:
     ax.set_ylabel(f"{shown} of {len(data):,} units" if shown < len(data) else f"{shown} unit{'s' * (shown > 1)}")
     label_age(ax, data.unit)
     if legend:
-        ax.legend(loc="upper right")
+        clear = last_seen[rows[shown // 4]] < 0.65 * last_seen[rows[-1]]  # else it would hide the first failures
+        ax.legend(loc="upper right" if clear else "lower left", frameon=True, edgecolor="none", framealpha=0.9)
