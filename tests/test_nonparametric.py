@@ -116,3 +116,10 @@ def test_counts_that_differ_by_a_factor_of_a_hundred_million():
     count = np.array([1e8, 1e8, 1, 1e8])
     estimate = ll.turnbull(ll.LifeData.from_bounds([0, 1, 2, 3], [1, 2, 3, INF], count))
     np.testing.assert_allclose(estimate.masses, count / count.sum(), rtol=1e-6)
+
+
+def test_a_huge_count_that_is_almost_sure_to_fail():
+    # By hand: the slot (5, 6] is left empty, and two units outlive (1, 2] while the 341,275 fail there.
+    count = [100_953, 4293, 2, 341_275, 638_918]
+    data = ll.LifeData.from_bounds([7, 8, 5, 1, 1], [12, 13, 10, 6, 11], count, entry=[5, 2, 0, 0, 0])
+    assert ll.turnbull(data).sf([2, 6]) == pytest.approx([2 / 341_277] * 2, rel=1e-6)

@@ -36,7 +36,10 @@ class Jumps:
 
     def loglik(self, jumps: Array) -> float:
         with np.errstate(divide="ignore"):
-            return float(self.count @ np.log(-np.expm1(-self._within(jumps))) - self.survivors @ jumps)
+            within = self._within(jumps)
+            # Each form keeps its digits at one end, and a large count would magnify their loss.
+            logs = np.where(within < 1, np.log(-np.expm1(-within)), np.log1p(-np.exp(-within)))
+        return float(self.count @ logs - self.survivors @ jumps)
 
     def _derivatives(self, jumps: Array) -> tuple[Array, Array]:
         """The slope for each slot, and the curvature that each row gives."""
