@@ -107,7 +107,7 @@ def table_ii(halve: bool = False) -> Cases:
     `halve=True` finds the slope as his text says, and then b is far from the printed value.
 
     The listing as we have it also sets t0 = 1, divides by the uncorrected standard deviation inside Φ, and
-    adds 0.5 to a tail where it should take the tail from 1. We copy none of these: each fits the table worse.
+    adds 0.5 to a tail where it should take the tail from 1. We copy none of these: each fits the slopes worse.
 
     >>> table = table_ii()
     >>> float(table["printed_b"][5]), round(float(table["our_b"][5]), 3)
@@ -126,4 +126,5 @@ def _printed(table: dict[str, str]) -> dict[str, Array]:
 
 def _his_lives(cases: dict[str, Array], units: int) -> Array:
     """Solve S(t) = u, one case a row. His programs start the generator afresh for each case."""
-    return np.asarray(LinearHazard(cases["a"][:, None], cases["b"][:, None]).quantile(1 - randu(units)))
+    failed = 1 - randu(units)
+    return np.array([LinearHazard(a, b).quantile(failed) for a, b in zip(cases["a"], cases["b"], strict=True)])
