@@ -55,7 +55,12 @@ def wald(estimates: Estimates, target: Target, z: float) -> Array:
         error = standard_error(surface, lambda x, rows: link(target(surface.params(x, rows), rows)))
         ends = np.where(np.isfinite(error), unlink(link(value) + np.array([[-z], [z]]) * error), value)
     # At a boundary the log-likelihood is not a parabola with its top at the estimate, which Wald's method needs.
-    edge = np.flatnonzero(np.any([estimates.on_boundary(name) for name in estimates.free], axis=0))
+    edges = [estimates.on_boundary(name) for name in estimates.free]
+    if has_spike(estimates):
+        edges.append(~(error > 0))  # S(t) before the threshold has no slope, yet a lower threshold would change it
+        if target.name == "threshold":
+            ends = np.minimum(ends, estimates.likelihood.rough_sample().first_failure)
+    edge = np.flatnonzero(np.any(edges, axis=0))
     if edge.size:
         ends[:, edge] = likelihood_ratio(estimates.take(edge), target.take(edge), z)
     return ends

@@ -6,30 +6,34 @@ Where a family only slides and stretches, on the axis of t or of ln t, the pivot
 
 Setting each to its value in one simulated test, and solving for the truth, gives one candidate model. The
 quantiles of a target over many candidates bound it.
+
+With the threshold and the shape both unknown, Lemon's ratios depend on the shape, and he puts its estimate in
+its place. That covers too seldom, and many simulated tests have no estimate. So here the threshold has
+a pivot of its own, which needs only two-parameter fits, and the shape has his inversion.
 """
 
 from collections.abc import Callable, Iterator
-from functools import cache
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import ndtr
 
 from .._types import Array, Seed
 from ..models import Exponential, Gamma, Lognormal, Weibull, Weibull3
 from .bootstrap import gather, refits, simulate, with_estimates
-from .existence import Outcome
 from .intervals import Interval, normal_point
-from .likelihood import Likelihood, Params, Samples
-from .plans import Plan
-from .solve import Estimates, solve
-from .target import Target
+from .inversion import Inversion
+from .likelihood import Likelihood, Params
+from .plans import Plan, whole_number
+from .sliding import matching_thresholds, past_threshold, slide_freely
+from .solve import Estimates
+from .target import IDENTITY, Target
 
 
 class Pivot:
     """The pivotal distribution of one target, for one fit and plan."""
 
     def __init__(self, estimates: Estimates, target: Target, plan: Plan, runs: int, rng: Seed) -> None:
+        whole_number("runs", runs, least=20)
         family, free = estimates.family, estimates.free
         self.estimates, self.target, self.plan, self.runs = estimates, target, plan, runs
         self.seed = int(np.random.default_rng(rng).integers(2**63))
@@ -42,32 +46,21 @@ class Pivot:
                 f'{family.__name__} has no pivot for this quantity. Use method="likelihood" or "bootstrap".'
             )
         self.inverted = self.shape_unknown and target.name == "shape"
-        self.seen = self._estimate(estimates.likelihood) if self.sliding else estimates.params
-        if not np.isfinite(self.seen["shape" if self.sliding else free[0]]).all():
-            self.seen = estimates.params
+        self.seen = estimates.params
+        if self.sliding and (self.inverted or not self.shape_unknown):
+            freed = self._estimate(estimates.likelihood)
+            self.seen = freed if np.isfinite(freed["shape"] + freed["threshold"]).all() else self.seen
         self.caveats = [] if plan._by_count else ["the censoring is by the clock"]
-        if self.shape_unknown and not self.inverted:
-            self.caveats.append("the estimated shape stands in for the true one")
-        if not target.name and len(free) > 1 and not self._moves_with_the_axis():
+        if self.shape_unknown and target.name not in ("shape", "threshold"):
+            self.caveats.append("this quantity has no pivot while the shape and threshold are both unknown")
+        elif not target.name and len(free) > 1 and not self._moves_with_the_axis():
             self.caveats.append("this function is not a quantile or a survival probability")
-        self.lost = ""
+        self.lost = "Tests with no estimate count as giving the least shape." * (self.sliding and self.inverted)
 
     def _estimate(self, samples: Likelihood) -> Params:
-        """Refit. A threshold held at or above 0 would not slide with the data, so let it go far below."""
-        if not self.sliding:
-            return self.estimates.refit(samples).params
-        assert isinstance(samples, Samples)
-        first = np.nan_to_num(samples.first_failure, posinf=0.0)
-        scale_known = "scale" in self.estimates.fixed
-        reach = 10 * self.estimates.params["scale"] if scale_known else 100 * np.abs(samples.last_working - first)
-        shift = (reach - first)[:, None]
-        lower = np.where(samples.lower > 0, np.maximum(samples.lower + shift, 0), 0)
-        entry = None if samples.entry is None else np.where(samples.entry > 0, np.maximum(samples.entry + shift, 0), 0)
-        fixed = {name: self.estimates.params[name] for name in self.estimates.fixed}
-        moved = solve(Weibull3, Samples(lower, samples.upper + shift, samples.count, entry), fixed)
-        # On the spike the shape heads below 1, so in rank those samples come before all that have an estimate.
-        shape = np.where(moved.outcome == Outcome.SPIKE, -np.inf, moved.params["shape"])
-        return {**moved.params, "shape": shape, "threshold": moved.params["threshold"] - shift[:, 0]}
+        if self.sliding:
+            return slide_freely(self.estimates, samples.rough_sample())
+        return self.estimates.refit(samples).params
 
     def _tests(self, truth: Params) -> Iterator[Likelihood]:
         life = self.estimates.family(**{name: value[0] for name, value in truth.items()})
@@ -91,58 +84,59 @@ class Pivot:
         return any(abs(a - b) < 1e-7 * min(a, abs(1 - a) or 1) for a, b in same)
 
     def _candidates(self) -> Array:
-        hat = self.seen
-        if self.sliding:  # simulate where the real data lie, which is where a plan's clock was set
-            truth = (
-                {**hat, "threshold": np.maximum(hat["threshold"], 0)} if self.plan._by_count else self.estimates.params
-            )
-            star, self.lost = with_estimates(gather([self._estimate(test) for test in self._tests(truth)]))
-            scale = hat["scale"] * truth["scale"] / star["scale"]
-            threshold = hat["threshold"] - (star["threshold"] - truth["threshold"]) * hat["scale"] / star["scale"]
-            shape = hat["shape"] * truth["shape"] / star["shape"]
-            values = self.target({"shape": shape, "scale": scale, "threshold": threshold})
-            return np.maximum(values, 0) if self.target.name else values
-        star, self.lost = refits(self.estimates, self._tests(hat))
-        return self.target(_solved_for_truth(self.estimates, hat, hat, star))
+        estimates, hat = self.estimates, self.seen
+        if not self.sliding:
+            star, self.lost = refits(estimates, self._tests(hat))
+            return self.target(_solved_for_truth(estimates, hat, hat, star))
+        values = self.target(self._by_matching() if self.shape_unknown else self._by_sliding())
+        # The truth lies within these limits, so cutting an interval back to them loses no coverage.
+        least = -np.inf if self.target.link(estimates.params, estimates.free) is IDENTITY else 0
+        most = estimates.likelihood.rough_sample().first_failure if self.target.name == "threshold" else np.inf
+        return np.clip(values, least, most)
 
-    def _chance_of_more(self, shape: float) -> float:
-        """If this were the shape, the chance of an estimate above ours. It depends on no other parameter."""
-        truth = {**self.estimates.params, "shape": np.array([shape])}
-        if not self.sliding:  # keep the mean, so that a plan's clock censors about as much
-            truth["rate"] = truth["rate"] * shape / self.estimates.params["shape"]
-        shapes = gather([self._estimate(test) for test in self._tests(truth)])["shape"]
-        return float(np.sum(shapes > self.seen["shape"]) / max(1, np.sum(~np.isnan(shapes))))
+    def _by_sliding(self) -> Params:
+        """Candidates for a known shape, from Lemon's pivots."""
+        hat, truth = self.seen, self.estimates.params  # simulate where the data lie, for a plan's clock was set there
+        star, self.lost = with_estimates(gather([self._estimate(test) for test in self._tests(truth)]))
+        stretch = hat["scale"] / star["scale"]
+        threshold = hat["threshold"] - (star["threshold"] - truth["threshold"]) * stretch
+        return {"shape": hat["shape"], "scale": truth["scale"] * stretch, "threshold": threshold}
+
+    def _by_matching(self) -> Params:
+        """Candidates for an unknown shape: each run's pivot picks a threshold, and the rest follows as if known."""
+        estimates, truth = self.estimates, self.estimates.params
+        if self.plan._by_count:  # any model will do, and this one loses no digits
+            truth = {"shape": np.ones(1), "scale": truth["scale"], "threshold": np.zeros(1)}
+        fits = [past_threshold(estimates, test.rough_sample(), truth["threshold"]) for test in self._tests(truth)]
+        star, self.lost = with_estimates(gather(fits))
+        threshold, hat = matching_thresholds(estimates, star["pivot"])
+        drawn = {**_solved_for_truth(estimates, hat, truth, star), "threshold": threshold}
+        return drawn | {name: truth[name] for name in estimates.fixed}
+
+    def _inversion(self) -> Inversion:
+        def tests(shape: float) -> Iterator[Likelihood]:
+            truth = {**self.estimates.params, "shape": np.array([shape])}
+            if not self.sliding:  # keep the mean, so that a plan's clock censors about as much
+                truth["rate"] = truth["rate"] * shape / self.estimates.params["shape"]
+            return self._tests(truth)
+
+        ordered = self.sliding and self.plan._by_count and not self.estimates.fixed
+        return Inversion(tests, lambda test: self._estimate(test)["shape"], self.seen["shape"][0], self.runs, ordered)
 
     def interval(self, z: float) -> Interval:
         tails = ndtr(np.array([-z, z]))
         with np.errstate(all="ignore"):
-            ends = (
-                self._inversion(tails)
-                if self.inverted
-                else np.quantile(self._candidates(), tails, method="inverted_cdf")
-            )
-        return Interval(ends, exact=not self.caveats, note=self.note)
-
-    def _inversion(self, tails: Array) -> list[float]:
-        """Lemon's inversion: the shapes under which our estimate would be a low and a high quantile."""
-        chance = cache(lambda log_shape: self._chance_of_more(np.exp(log_shape)))
-        center, ends = float(np.log(self.seen["shape"][0])), []
-        for tail in tails:
-            side, near = (1 if chance(center) < tail else -1), center
-            for far in center + side * np.array([0.5, 1, 2, 4, 7]):
-                if side * (chance(far) - tail) >= 0:
-                    ends.append(np.exp(brentq(lambda s, tail=tail: chance(s) - tail, near, far, xtol=2e-3)))
-                    break
-                near = far
-            else:
-                ends.append(np.inf if side > 0 else 0.0)
-        return ends
+            if self.inverted:
+                return Interval(self._inversion().ends(tails), exact=not self.caveats, note=self.note)
+            ends = np.quantile(self._candidates(), tails, method="inverted_cdf")
+        nothing = " The data lean to a threshold below 0." * bool(self.target.name == "threshold" and ends[1] == 0)
+        return Interval(ends, exact=not self.caveats, note=self.note + nothing)
 
     def p_value(self, value: float) -> float:
         """Twice the smaller tail: below 1 - level just when the value lies outside the interval."""
         with np.errstate(all="ignore"):
             if self.inverted:
-                below = self._chance_of_more(value)
+                below = self._inversion().chance_of_more(value)
                 above = 1 - below
             else:
                 candidates = self._candidates()
