@@ -107,7 +107,7 @@ def explain(outcome: int, family: type[Lifetime], samples: Samples) -> Exception
         Outcome.ONE_AGE: f"{one_age}, so the likelihood keeps rising as the distribution narrows"
         + (
             f".\nIf the times were rounded, give them as intervals; or {fix}."
-            if last >= first
+            if last >= first and np.any((samples.lower == samples.upper) & (samples.count > 0))
             else f".\nYou can {fix}."
         ),
         Outcome.TOO_FEW_AGES: f"the units were inspected at too few ages to settle {len(family.parameter_names)} "

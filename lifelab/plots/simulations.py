@@ -1,6 +1,6 @@
 """The outcomes of many simulated tests."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import cycle
 
 import numpy as np
@@ -9,19 +9,28 @@ from matplotlib.colors import to_rgba
 from matplotlib.patches import Polygon
 
 from .._types import Values
+from ..models import Lifetime
 from .curves import segments
-from .style import BLACK, CONTRASTS, RED, SKY
+from .style import BLACK, CONTRASTS, RED, SKY, family_style
 
 
 def histograms(
-    ax: Axes, values: Mapping[str, Values], *, span: tuple[float, float], truth: float | None = None, bins: int = 50
+    ax: Axes,
+    values: Mapping[str, Values],
+    *,
+    span: tuple[float, float],
+    truth: float | None = None,
+    bins: int = 50,
+    families: Sequence[type[Lifetime]] = (),
 ) -> None:
     """Draw one histogram for each named array, on a fixed `span`, with a line at the `truth`.
 
     Each is a density among *all* its values, so those that are missing or off the axis take their area with them.
+    If the arrays stand for `families`, give those, and each gets its usual colour.
     """
     edges = np.linspace(*span, bins + 1)
-    for (name, some), (colour, dashes) in zip(values.items(), cycle(CONTRASTS[len(values) == 1 :])):
+    looks = [(style["color"], style["linestyle"]) for style in map(family_style, families)]
+    for (name, some), (colour, dashes) in zip(values.items(), cycle(looks or CONTRASTS[len(values) == 1 :])):
         heights = np.histogram(some, edges)[0] / (max(np.size(some), 1) * (edges[1] - edges[0]))
         outline = np.column_stack([np.repeat(edges, 2), np.r_[0, np.repeat(heights, 2), 0]])
         look = {"edgecolor": colour, "facecolor": to_rgba(colour, 0.15), "linestyle": dashes, "linewidth": 1.8}

@@ -1,6 +1,7 @@
 """Exercises for chapter 08, Inspection data."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -23,6 +24,30 @@ def one_look() -> float:
     would fit equally well, so a shape needs at least two inspection ages.
     """
     return -100 / np.log(15 / 20)
+
+
+def _shares(could_be_in: Any, chances: Any) -> Any:
+    return could_be_in * chances / (could_be_in @ chances)[:, None]
+
+
+@exercise(
+    hint="Work out each row's shares as above. Then average the rows with `counts` as the weights.",
+    inputs=[
+        (np.array([[1, 1, 0], [0, 1, 1], [0, 0, 1]]), np.array([5, 2, 3]), np.array([0.2, 0.3, 0.5])),
+        (np.array([[1, 0], [1, 1], [0, 1]]), np.array([1, 6, 2]), np.array([0.5, 0.5])),
+    ],
+    slips={
+        "That gives every row the same weight. Use the counts.": lambda rows, counts, p: _shares(rows, p).mean(axis=0),
+        "Those are numbers of units. Divide by the total.": lambda rows, counts, p: counts @ _shares(rows, p),
+    },
+)
+def em_step(could_be_in: Any, counts: Any, chances: Any) -> Any:
+    """The first half of the round finds the *expected* number of units in each slot, and the second *maximises* the
+    likelihood as though those numbers had been seen. Hence the name EM. No round can lower the likelihood.
+    """
+    shares = could_be_in * chances
+    shares = shares / shares.sum(axis=1, keepdims=True)
+    return counts @ shares / counts.sum()
 
 
 @exercise(
@@ -63,7 +88,7 @@ def no_failures() -> float:
         "That makes the limit a 63 % one. For 95 %, the total dose must be 3 and not 1.": 4,
         "Round up, since we cannot test part of a shaft.": lambda: -np.log(0.05) * 4,
     },
-    rtol=1e-4,
+    rtol=5e-4,
 )
 def shafts() -> int:
     """Run for 1,000 hours each, three shafts would do. When parts wear, a long test of a few is worth more than a short

@@ -15,8 +15,8 @@ METHODS = {
     2: "2 grouped, secant",
     3: "3 made-up times, Newton",
     4: "4 made-up times, secant",
-    5: "5 regression, age on rank",
-    6: "6 regression, rank on age",
+    5: "5 regression, errors in age",
+    6: "6 regression, errors in fraction",
     7: "7 shifted, Newton",
     8: "8 shifted, secant",
 }
