@@ -109,6 +109,7 @@ class Fit(ShownAsTable):
     @property
     def information(self) -> Array:
         """The observed information: minus the second derivatives of the log-likelihood in the free parameters."""
+        self._warn()
         free = [i for i, name in enumerate(self.params) if name in self._estimates.free]
         return np.asarray(np.linalg.inv(self._estimates.covariance[0][np.ix_(free, free)]))
 
@@ -220,6 +221,7 @@ class Fit(ShownAsTable):
         normal_point(level)
         if len(self._estimates.free) != 2:
             raise ValueError(f"a region needs two free parameters, and this fit has {len(self._estimates.free)}.")
+        self._warn()
         if method == "exact":
             return regions.trapezoid(self._estimates, level, p, q)
         if method not in ("likelihood", "wald"):

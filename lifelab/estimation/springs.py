@@ -68,6 +68,8 @@ class Springs:
         self.rest, self.reached = surface.origin.copy(), self._u(surface.origin, surface.rows)
         self.floor, self.unbounded = estimates.loglik - z**2 / 2, np.zeros(len(z), bool)
         self.spiked = has_spike(estimates)
+        if self.spiked and target.name != "threshold":  # on a sharp corner of the likelihood no spring can settle
+            self.movable &= ~(estimates.on_boundary("threshold") & (estimates.params["threshold"] > 0))
 
     def _link(self, values: Array) -> Array:
         return np.arcsinh(self.scale[0](values)) if self.scale is LOGIT else self.scale[0](values)
@@ -155,5 +157,6 @@ def _crossing(height: Callable[[Array, Array], _Reading], rows: Array, size: int
         lost[rows[done]] = never[done]
         # A profile has no cliffs, so a leap from well inside to outside is rounding error in an extreme model.
         low[rows] = np.where(inside, value < 0.95, low[rows]) & ~done
+        done |= lost[rows] & (far[rows] < 1e-3)  # no resting place, even right beside the estimate
         rows = rows[~done & (far[rows] - near[rows] > np.where(lost[rows], 1e-3, 1e-8) * here)]
     return lost | low
