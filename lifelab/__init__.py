@@ -43,7 +43,14 @@ from .models import (
     Weibull3,
     gamma_sf_derivatives,
 )
-from .renewal import Policy, age_replacement
+from .renewal import (
+    RenewalProcess,
+    age_replacement,
+    mean_cumulative,
+    minimal_repair,
+    policy_uncertainty,
+    run_to_failure,
+)
 from .table import Table
 
 __version__ = "0.1.0"
@@ -63,6 +70,7 @@ __all__ = [
     "ManyFits",
     "NoEstimateError",
     "Policy",
+    "RenewalProcess",
     "Table",
     "TruncatedNormal",
     "Weibull",
@@ -80,10 +88,14 @@ __all__ = [
     "likelihood_ratio_test",
     "load",
     "log_likelihood",
+    "mean_cumulative",
+    "minimal_repair",
     "nelson_aalen",
     "plans",
     "plotting_positions",
+    "policy_uncertainty",
     "rank_regression",
+    "run_to_failure",
     "study",
     "turnbull",
     "weibayes",

@@ -90,3 +90,10 @@ def test_kaplan_meier(case):
 @cases("turnbull")
 def test_turnbull(case):
     assert list(ll.turnbull(data_of(case)).sf(case["t"])) == close(case["expect"]["sf"], 1e-8)
+
+
+@cases("renewal")
+def test_renewal(case):
+    process = ll.RenewalProcess(model_of(case))
+    assert list(process.renewal_function(case["t"])) == close(case["expect"]["function"], 1e-6)
+    assert list(process.renewal_density(case["t"])) == close(case["expect"]["density"], 1e-4)

@@ -1,5 +1,15 @@
 """Units that are replaced when they fail, and policies for replacing them sooner."""
 
-from .policies import Policy, age_replacement
+from .policies import age_replacement, minimal_repair, run_to_failure
+from .process import RenewalProcess
+from .recurrent import mean_cumulative
+from .uncertainty import policy_uncertainty
 
-__all__ = ["Policy", "age_replacement"]
+__all__ = [
+    "RenewalProcess",
+    "age_replacement",
+    "mean_cumulative",
+    "minimal_repair",
+    "policy_uncertainty",
+    "run_to_failure",
+]
