@@ -1,0 +1,136 @@
+"""Tables 4.1 to 4.10: the printed figures, and his experiment run again."""
+
+import csv
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from importlib.resources import files
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._progress import with_progress
+from ..._types import Array, Seed, Values
+from ...estimation.plans import whole_number
+from ...models import Weibull
+from ...table import ShownAsTable, Table
+from .fleet import simulate
+from .methods import CENSORINGS, METHODS, estimate
+
+_SIX = tuple(product(METHODS, CENSORINGS))
+_DESIGN = {"mean_life": "mean life", "shape": "true shape", "sockets": "sockets"}
+
+
+class Row(NamedTuple):
+    """One method on one design. `printed` is his mean shape, or NaN for a design that he did not run."""
+
+    mean_life: float
+    shape: float
+    sockets: int
+    method: str
+    censoring: str
+    printed: float
+    ours: float  # the mean shape, over the runs that have an estimate
+    error: float  # the Monte Carlo standard error of `ours`
+    failed: float  # the share of runs with no estimate
+    program: float  # the mean of what his program returns, root or no root
+    program_error: float
+
+
+@dataclass(frozen=True, repr=False)
+class Tables(ShownAsTable):
+    """The rows of his tables with ours beside them. Loop over them, or pick one with `row`."""
+
+    rows: tuple[Row, ...]
+    runs: int
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def row(self, method: str, censoring: str, **design: float) -> Row:
+        """One row. Give `mean_life`, `shape` and `sockets` by keyword, or just those that vary."""
+        if unknown := design.keys() - _DESIGN.keys():
+            raise TypeError(f"there is no keyword {min(unknown)!r}. Choose from {', '.join(_DESIGN)}.")
+        wanted = {"method": method, "censoring": censoring, **design}
+        found = [row for row in self if all(getattr(row, name) == value for name, value in wanted.items())]
+        if len(found) != 1:
+            choices = {name: list(dict.fromkeys(getattr(row, name) for row in self)) for name in Row._fields[:5]}
+            raise KeyError(f"{len(found)} rows match {wanted}, where one should. The choices are {choices}.")
+        return found[0]
+
+    def _table(self) -> Table:
+        varying = [name for name in _DESIGN if len({getattr(row, name) for row in self}) > 1]
+        fixed = [f"{label} {getattr(self.rows[0], name):,g}" for name, label in _DESIGN.items() if name not in varying]
+        columns = [*map(_DESIGN.get, varying), "method", "censoring", "printed", "ours", "no estimate", "his program"]
+        rows = [[*(getattr(row, name) for name in varying), *_cells(row)] for row in self]
+        notes = [
+            f"printed: his mean of 20 runs. ours: the mean ± its standard error, over those of {self.runs:,} runs"
+            " that have an estimate.",
+            "his program: the mean of what his listing returns on the same fleets, root or no root.",
+        ]
+        return Table(columns, rows, title=", ".join(["Kumar's mean estimates of the shape", *fixed]), notes=notes)
+
+
+def tables(
+    runs: int = 100,
+    *,
+    mean_lives: Sequence[float] = (20_000, 16_000),
+    shapes: Sequence[float] = (0.75, 1.0, 1.25, 1.66, 2.0),
+    sockets: Sequence[int] = (75, 40),
+    rng: Seed = None,
+) -> Tables:
+    """Run his experiment again, with `runs` fleets for each design.
+
+    >>> found = tables(runs=20, mean_lives=[20_000], shapes=[0.75], sockets=[75], rng=1)
+    >>> row = found.row("likelihood", "complete")
+    >>> round(row.printed, 2), round(row.ours, 1), row.failed
+    (1.08, 1.1, 0.0)
+    """
+    whole_number("runs", runs)
+    designs = list(product(_listed("mean_lives", mean_lives), _listed("shapes", shapes), _listed("sockets", sockets)))
+    for *_, count in designs:
+        whole_number("sockets", count)
+    rng = np.random.default_rng(rng)
+    found = np.empty((len(designs), len(_SIX), 2, runs))
+    for (i, (mean_life, shape, count)), run in with_progress(
+        product(enumerate(designs), range(runs)), len(designs) * runs, "fleets"
+    ):
+        fleet = simulate(Weibull(shape, mean_life / math.gamma(1 + 1 / shape)), sockets=count, rng=rng)
+        found[i, ..., run] = [[estimate(fleet, *way, listing=his, rng=rng) for his in (False, True)] for way in _SIX]
+    printed, rows = _printed(), []
+    for design, results in zip(designs, found, strict=True):
+        for way, (ours, program) in zip(_SIX, results, strict=True):
+            key, failed = (*design, *way), float(np.isnan(ours).mean())
+            rows.append(Row._make([*key, printed.get(key, math.nan), *_mean(ours), failed, *_mean(program)]))
+    return Tables(tuple(rows), runs)
+
+
+def _listed(name: str, values: Values) -> list[Values]:
+    array = np.atleast_1d(values)
+    if array.ndim > 1 or not array.size or array.dtype.kind not in "iuf" or not np.all((array > 0) & (array < np.inf)):
+        raise ValueError(f"{name} must be one or more positive numbers, not {values!r}.")
+    return list(dict.fromkeys(array.tolist()))
+
+
+def _printed() -> dict[tuple[object, ...], float]:
+    _, *lines = csv.reader(files(__package__).joinpath("printed.csv").read_text(encoding="utf-8").splitlines())
+    return {(*map(float, line[1:4]), *line[4:6]): float(line[6]) for line in lines}
+
+
+def _mean(estimates: Array) -> tuple[float, float]:
+    """The mean of the estimates that exist, and its standard error."""
+    kept = estimates[~np.isnan(estimates)]
+    mean = float(kept.mean()) if kept.size else math.nan
+    return mean, float(kept.std(ddof=1) / math.sqrt(kept.size)) if kept.size > 1 else math.nan
+
+
+def _cells(row: Row) -> list[str]:
+    def written(mean: float, error: float = math.nan) -> str:
+        return "–" if math.isnan(mean) else f"{mean:.2f}" + f" ± {error:.2f}" * (not math.isnan(error))
+
+    ours, program = written(row.ours, row.error), written(row.program, row.program_error)
+    return [row.method, row.censoring, written(row.printed), ours, f"{100 * row.failed:.0f} %", program]
