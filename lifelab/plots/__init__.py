@@ -1,6 +1,7 @@
 """Functions that draw on the Axes that they are given."""
 
 from .curves import curve, rug
+from .fleets import mean_cumulative, sockets
 from .paper import probability_plot
 from .samples import lifelines, staircase
 from .simulations import histograms, intervals, ranges
@@ -23,10 +24,12 @@ __all__ = [
     "legend_above",
     "lifelines",
     "likelihood_map",
+    "mean_cumulative",
     "paths",
     "probability_plot",
     "ranges",
     "rug",
+    "sockets",
     "staircase",
     "use_style",
 ]

@@ -1,54 +1,17 @@
 """When to replace a unit before it fails. Each policy is judged by its long-run cost per unit of time."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
-from scipy.optimize import brentq
 
 from .._types import Array, Values
 from ..models import Lifetime
-from ..models._family import plain
-from ..table import ShownAsTable, Table
+from .costs import Curve, Policy, cheapest
 
+__all__ = ["Policy", "age_replacement", "minimal_repair", "run_to_failure"]
 
-@dataclass(frozen=True, repr=False, eq=False)
-class Policy(ShownAsTable):
-    """A rule for planned replacement, at its best setting.
-
-    `age` is the best age or interval, and is infinite where planned replacement never pays. `cost_rate` is
-    the long-run cost per unit of time there, and `baseline` is that of replacing only at failure.
-    """
-
-    name: str
-    age: float
-    cost_rate: float
-    baseline: float
-    _curve: Callable[[Array], Values]
-
-    @property
-    def saving(self) -> float:
-        """The fraction of the baseline cost that the policy saves."""
-        return 1 - self.cost_rate / self.baseline if self.cost_rate != self.baseline else 0.0
-
-    def cost_at(self, age: Values) -> Values:
-        """The cost per unit of time if the policy is run at this age or interval instead of the best."""
-        ages = np.asarray(age, dtype=float)
-        if not np.all(ages >= 0):
-            raise ValueError("a replacement age must be at least 0.")
-        with np.errstate(all="ignore"):
-            return plain(self._curve(ages))
-
-    def _table(self) -> Table:
-        row = [
-            self.name,
-            self.age if self.age < math.inf else "never",
-            self.cost_rate,
-            self.baseline,
-            f"{self.saving:.1%}",
-        ]
-        return Table(["policy", "replace at", "cost rate", "if run to failure", "saving"], [row])
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 
 def _check(life: Lifetime, **costs: float) -> None:
@@ -57,6 +20,29 @@ def _check(life: Lifetime, **costs: float) -> None:
     for name, cost in costs.items():
         if not 0 < cost < math.inf:
             raise ValueError(f"{name} must be positive and finite, not {cost!r}.")
+
+
+def _landmarks(life: Lifetime, cost_ratio: float) -> Array:
+    """Ages evenly spread in ln H(t), so that a search follows the model in any unit.
+
+    They run from where failures are too rare to matter, at this ratio of planned to failure cost, to where
+    survivors are.
+    """
+    with np.errstate(all="ignore"):
+        ages = life._age_at(np.geomspace(1e-6 * min(1, cost_ratio), 30, 400))
+    return np.unique(np.clip(np.r_[ages[0] / 2, ages], 1e-300, 1e240))
+
+
+def run_to_failure(life: Lifetime, *, failure_cost: float) -> Policy:
+    """Replace each unit only when it fails. There is no age to set, and the cost rate is failure_cost / mean life.
+
+    >>> from lifelab import Exponential
+    >>> run_to_failure(Exponential(scale=50), failure_cost=500).cost_rate
+    10.0
+    """
+    _check(life, failure_cost=failure_cost)
+    rate = failure_cost / life.mean()
+    return Policy("run to failure", math.inf, rate, rate, lambda t: rate, np.ones(1))
 
 
 def age_replacement(life: Lifetime, *, planned_cost: float, failure_cost: float) -> Policy:
@@ -73,29 +59,18 @@ def age_replacement(life: Lifetime, *, planned_cost: float, failure_cost: float)
     """
     _check(life, planned_cost=planned_cost, failure_cost=failure_cost)
     mean, extra = life.mean(), failure_cost - planned_cost
+    baseline, ages = failure_cost / mean, _landmarks(life, planned_cost / failure_cost)
+    # A family with no closed forms would need a fresh integration to infinity at every step of the search.
+    service = partial(_service, life, mean) if life._takes_arrays else _tabulated_service(life, mean, ages)
 
     def cost(t: Values) -> Values:
-        return np.divide(planned_cost + extra * life.cdf(t), _service(life, mean, t))
+        return np.divide(planned_cost + extra * life.cdf(t), service(t))
 
     def slope(t: Values) -> Values:  # has the sign of C'(t)
-        return extra * (life.hazard(t) * _service(life, mean, t) - life.cdf(t)) - planned_cost
+        return extra * (life.hazard(t) * service(t) - life.cdf(t)) - planned_cost
 
-    baseline = failure_cost / mean
-    age, least = math.inf, baseline
-    if extra > 0 and baseline > 0:
-        with np.errstate(all="ignore"):
-            # Look at ages evenly spread in ln H(t), so that the search follows the model in any unit. It runs
-            # from where failures are too rare to matter to where survivors are.
-            clock = np.geomspace(min(1e-6, 1e-6 * planned_cost / extra), 30, 400)
-            ages = np.r_[life._age_at(clock[0]) / 2, life._age_at(clock)]
-            rising = slope(ages) > 0
-            for i in np.flatnonzero(~rising[:-1] & rising[1:]):
-                root = brentq(
-                    lambda t: np.clip(slope(t), -1e300, 1e300), ages[i], ages[i + 1], xtol=1e-14 * ages[i + 1] + 1e-300
-                )
-                if cost(root) < least * (1 - 1e-12):
-                    age, least = root, float(cost(root))
-    return Policy("age replacement", age, least, baseline, cost)
+    age, least = cheapest(cost, slope, ages, baseline) if extra > 0 and baseline > 0 else (math.inf, baseline)
+    return Policy("age replacement", age, least, baseline, cost, ages)
 
 
 def _service(life: Lifetime, mean: float, t: Values) -> Values:
@@ -108,3 +83,71 @@ def _service(life: Lifetime, mean: float, t: Values) -> Values:
     nodes, weights = np.polynomial.laguerre.laggauss(80)
     direct = t * (life.sf(np.multiply.outer(t, np.exp(-nodes))) @ weights)
     return np.where(np.isinf(t), mean, direct) if mean == math.inf else np.where(area > 1e-5 * mean, area, direct)
+
+
+def _tabulated_service(life: Lifetime, mean: float, ages: Array) -> Curve:
+    """The same area, added up once from each of `ages` to the next, by Gauss's rule in ln t."""
+
+    def area(start: Array, stop: Array) -> Values:
+        half = np.log(stop / start) / 2
+        points = start[:, None] * np.exp(half[:, None] * (1 + _NODES))
+        return half * ((points * life.sf(points)) @ _WEIGHTS)
+
+    totals = ages[0] * life.sf(ages[0] * (1 + _NODES) / 2) @ _WEIGHTS / 2 + np.r_[0, area(ages[:-1], ages[1:]).cumsum()]
+
+    def service(t: Values) -> Values:
+        t = np.asarray(t)
+        result, inside = np.empty(t.shape), (ages[0] <= t) & (t <= ages[-1])
+        before = np.searchsorted(ages, t[inside], side="right") - 1
+        result[inside] = totals[before] + area(ages[before], t[inside])
+        if not inside.all():
+            result[~inside] = _service(life, mean, t[~inside])
+        return result
+
+    return service
+
+
+def minimal_repair(life: Lifetime, *, planned_cost: float, repair_cost: float) -> Policy:
+    """Replace the unit every t, and in between repair each failure to as bad as old (Barlow and Hunter, 1960).
+
+        C(t) = (planned_cost + repair_cost H(t)) / t.
+
+    The baseline is to repair for ever, at repair_cost times the hazard at great ages. That is infinite if the
+    hazard keeps rising, and 0 if in the end it dies away, as a lognormal's does.
+
+    >>> from lifelab import Weibull
+    >>> minimal_repair(Weibull(shape=2, scale=10), planned_cost=4, repair_cost=1)
+    policy          replace at  cost rate  if repaired for ever  saving
+    minimal repair          20        0.4                     ∞  no limit
+    The hazard keeps rising, so repairing for ever costs more and more, and any interval is better.
+    """
+    _check(life, planned_cost=planned_cost, repair_cost=repair_cost)
+
+    def cost(t: Values) -> Values:
+        return np.divide(planned_cost + repair_cost * life.cumulative_hazard(t), t)
+
+    def slope(t: Values) -> Values:  # has the sign of C'(t); where H overflows, the cost is surely rising
+        return np.nan_to_num(t * life.hazard(t) - life.cumulative_hazard(t) - ratio, nan=1.0)
+
+    ratio, baseline = planned_cost / repair_cost, repair_cost * _final_hazard(life)
+    ages = _landmarks(life, ratio)
+    # A unit that is repaired lives on far past any ordinary life. Follow it until t h - H has no digits left.
+    later = ages[-1] * np.geomspace(1.1, 1e30, 400)
+    ages = np.r_[ages, later[: 1 + np.sum(life.cumulative_hazard(later) < 1e12 * max(1, ratio))]]
+    age, least = cheapest(cost, slope, ages, baseline) if baseline > 0 else (math.inf, baseline)
+    notes = {
+        math.inf: ("The hazard keeps rising, so repairing for ever costs more and more, and any interval is better.",),
+        0: ("In this model the hazard dies away at great ages, and so does the cost. Ask whether the unit's does.",),
+    }
+    return Policy("minimal repair", age, least, baseline, cost, ages, "if repaired for ever", notes.get(baseline, ()))
+
+
+def _final_hazard(life: Lifetime) -> float:
+    """The limit of H(t) / t, judged from its trend at the greatest ages at which H can be computed."""
+    with np.errstate(all="ignore"):
+        ages = min(life.quantile(0.5), 1e240) * 2.0 ** np.arange(200)
+        rates = life.cumulative_hazard(ages) / ages
+    rates = rates[np.isfinite(rates)]
+    if len(rates) < 2 or rates[-1] > rates[-2] * (1 + 1e-9):
+        return math.inf
+    return 0.0 if rates[-1] < rates[-2] * (1 - 1e-9) else float(rates[-1])
