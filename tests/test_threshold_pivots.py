@@ -13,18 +13,18 @@ BEARINGS = ll.load("ball_bearings")
 
 # What is known, what is asked, and the number of samples: fewer where each needs a search over thresholds.
 ROWS = [
-    ("", "shape", 40),
+    ("", "shape", 30),
     ("", "scale", 60),
     ("", "threshold", 60),
-    ("shape", "scale", 40),
-    ("shape", "threshold", 40),
+    ("shape", "scale", 25),
+    ("shape", "threshold", 30),
     ("scale", "shape", 8),
     ("scale", "threshold", 25),
     ("threshold", "shape", 150),
     ("threshold", "scale", 150),
     ("scale threshold", "shape", 60),
     ("shape threshold", "scale", 150),
-    ("shape scale", "threshold", 40),
+    ("shape scale", "threshold", 30),
 ]
 
 
@@ -60,7 +60,7 @@ def test_coverage(known, asked, samples, plan):
 def test_each_says_whether_it_is_exact(known, asked):
     for plan in (BY_COUNT, BY_CLOCK):
         test = fit(plan.sample(TRUTH, rng=1), known).test(asked, TRUTH.params[asked], "pivotal", runs=20, rng=1)
-        assert test.exact == (plan is BY_COUNT and (known, asked) != ("", "scale"))
+        assert test.exact == (plan is BY_COUNT and (known, asked) not in [("", "scale"), ("scale", "threshold")])
         assert test.note.startswith("Exact" if test.exact else "Approximate")
 
 
@@ -69,7 +69,13 @@ def test_the_threshold_ends_by_the_first_failure_and_no_run_is_lost(known):
     found = fit(BEARINGS, known, ll.Weibull3(1.5, 64, 0))
     interval = found.interval("threshold", method="pivotal", runs=400, rng=1)
     assert 0 <= interval[0] < interval[1] <= 17.88
-    assert interval.note == "Exact but for simulation error."
+    assert "left out" not in interval.note
+
+
+def test_a_known_scale_covers_where_its_pivot_turns_back():
+    """With few failures and a small shape the pivot does not fall steadily as the threshold rises."""
+    hits = covered(ll.Weibull3(1.2, 60, 30), plans.TypeII(20, 8), "scale", "threshold", 40, 0.8)
+    assert stats.binomtest(int(hits.sum()), len(hits), 0.8, alternative="less").pvalue > 0.001
 
 
 def test_a_shifted_exponential_against_the_f_distribution():

@@ -9,7 +9,8 @@ quantiles of a target over many candidates bound it.
 
 With the threshold and the shape both unknown, Lemon's ratios depend on the shape, and he puts its estimate in
 its place. That covers too seldom, and many simulated tests have no estimate. So here the threshold has
-a pivot of its own, which needs only two-parameter fits, and the shape has his inversion.
+a pivot of its own, which needs only two-parameter fits, and the shape has his inversion. An exact level
+is a share of all tests, including those with no estimate. Among the rest it can be a little more or less.
 """
 
 from collections.abc import Callable, Iterator
@@ -53,6 +54,8 @@ class Pivot:
         self.caveats = [] if plan._by_count else ["the censoring is by the clock"]
         if self.shape_unknown and target.name not in ("shape", "threshold"):
             self.caveats.append("this quantity has no pivot while the shape and threshold are both unknown")
+        elif self.shape_unknown and target.name == "threshold" and "scale" not in free:
+            self.caveats.append("with a known scale the interval errs on the wide side")
         elif not target.name and len(free) > 1 and not self._moves_with_the_axis():
             self.caveats.append("this function is not a quantile or a survival probability")
         self.lost = "Tests with no estimate count as giving the least shape." * (self.sliding and self.inverted)

@@ -44,11 +44,17 @@ def matching_thresholds(estimates: Estimates, pivots: Array) -> tuple[Array, Par
     sample = estimates.likelihood.rough_sample()
     first = sample.first_failure[0]
     near = np.clip(np.log(first / np.abs(sample.last_working[0] - first)), 0, 15)
-    depth = np.r_[np.linspace(0, near + 5, 200), np.linspace(near + 5.2, 30, 50)]
+    depth = np.linspace(0, near + 7, 250)  # each unit closes the gap to the first failure by a factor of e
     curve = past_threshold(estimates, sample, -first * np.expm1(-depth))
     usable = np.isfinite(curve["pivot"])
     if not usable.any():
         raise NoEstimateError("these data are too few to give a pivot for the threshold. Use the likelihood.")
-    found = np.interp(-pivots, np.maximum.accumulate(-curve["pivot"][usable]), depth[usable])
+    # With a known scale the curve may turn back. Its first and last crossings then enclose all that are accepted.
+    rising = -curve["pivot"][usable]
+    earliest, latest = (
+        np.interp(-pivots, steady, depth[usable], right=np.inf)
+        for steady in (np.maximum.accumulate(rising), np.minimum.accumulate(rising[::-1])[::-1])
+    )
+    found = np.where(pivots > np.median(pivots), earliest, latest)
     fits = {name: np.exp(np.interp(found, depth[usable], np.log(curve[name][usable]))) for name in ("shape", "scale")}
     return -first * np.expm1(-found), fits

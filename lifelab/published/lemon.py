@@ -165,7 +165,7 @@ def fit(data: Values, *, shape: float | None = None, threshold: float | None = N
     Weibull3(shape=11.136, scale=5732.5, threshold=0)
     """
     ages = _Ages.of(data)
-    if np.ndim(shape) or np.ndim(threshold):
+    if np.asarray(shape).ndim or np.asarray(threshold).ndim:
         raise ValueError("a known shape or threshold must be one number.")
     Weibull3(1 if shape is None else shape, 1, threshold or 0)  # checks their ranges
 
