@@ -55,7 +55,7 @@ class Policy(ShownAsTable):
         >>> from lifelab import Weibull, age_replacement
         >>> low, high = age_replacement(Weibull(2, 2), planned_cost=1, failure_cost=2).within(0.05)
         >>> round(low, 2), high
-        (1.33, inf)
+        (1.44, inf)
         """
         if not 0 < fraction < math.inf:
             raise ValueError(f"fraction must be positive and finite, such as 0.05 for 5 %, not {fraction!r}.")

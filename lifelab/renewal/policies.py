@@ -8,8 +8,9 @@ import numpy as np
 from .._types import Array, Values
 from ..models import Lifetime
 from .costs import Curve, Policy, cheapest
+from .process import RenewalProcess
 
-__all__ = ["Policy", "age_replacement", "minimal_repair", "run_to_failure"]
+__all__ = ["Policy", "age_replacement", "block_replacement", "minimal_repair", "run_to_failure"]
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
@@ -105,6 +106,54 @@ def _tabulated_service(life: Lifetime, mean: float, ages: Array) -> Curve:
         return result
 
     return service
+
+
+def block_replacement(life: Lifetime, *, planned_cost: float, failure_cost: float) -> Policy:
+    """Replace the unit at the times t, 2t, 3t, ..., whatever its age, and at each failure in between.
+
+        C(t) = (planned_cost + failure_cost M(t)) / t,
+
+    where M is the renewal function (Barlow and Proschan, 1965). The curve may dip before each wave of failures,
+    and the deepest dip is taken. A saving of a millionth or so is lost in the error of M, and counts as none.
+
+    >>> from lifelab import Weibull
+    >>> policy = block_replacement(Weibull(shape=2, scale=2), planned_cost=1, failure_cost=5)
+    >>> round(policy.age, 2), round(policy.cost_rate, 3)
+    (1.02, 2.154)
+    """
+    _check(life, planned_cost=planned_cost, failure_cost=failure_cost)
+    process, mean, ratio = RenewalProcess(life), life.mean(), planned_cost / failure_cost
+
+    def cost(t: Values) -> Values:
+        return np.divide(planned_cost + failure_cost * process.renewal_function(t), t)
+
+    def slope(t: Values) -> Values:  # has the sign of C'(t)
+        return t * process.renewal_density(t) - process.renewal_function(t) - ratio
+
+    baseline, ages = failure_cost / mean, _landmarks(life, ratio)
+    age, least = math.inf, baseline
+    if ratio < 1 and baseline > 0:  # else it cannot pay, since M(t) ≥ t / mean - 1
+        with np.errstate(all="ignore"):
+            times = _block_times(process, mean, ages)
+        ages = np.union1d(ages[ages < times[-1]], times)
+        age, least = cheapest(cost, slope, ages, baseline * (1 - 2e-6))
+    return Policy("block replacement", age, least if age < math.inf else baseline, baseline, cost, ages)
+
+
+def _block_times(process: RenewalProcess, mean: float, ages: Array) -> Array:
+    """Even steps, out to where no later interval can be better.
+
+    A fresh start averts t / mean - M(t) failures in each cycle. Once that has stopped reaching new heights, a
+    longer cycle only spreads the same gain more thinly.
+    """
+    span = 2 * max(mean, min(process.life.quantile(0.99), 10 * mean))
+    for spans in (2, 4, 8, 16, 32):
+        times = span * np.arange(1, 100 * spans + 1) / 100
+        both = np.r_[ages[ages < span], times]
+        averted, late = both / mean - process.renewal_function(both), both > times[-1] / 2
+        if averted[late].max() <= averted[~late].max() + 2e-6 * times[-1] / mean:
+            break
+    return times
 
 
 def minimal_repair(life: Lifetime, *, planned_cost: float, repair_cost: float) -> Policy:
