@@ -149,16 +149,23 @@ def test_the_test_of_no_ageing_halves_the_chi_square(stop):
     assert [fit.test("b", 0).p_value for fit in fits] == pytest.approx(p_values_without_wear(lower, upper), abs=1e-6)
 
 
-TOO_READY = pytest.mark.xfail(strict=True, reason="in small complete samples the halved chi-square rejects too often")
-
-
-@pytest.mark.parametrize(
-    ("units", "stop"),
-    [(50, 1), (1000, np.inf), pytest.param(10, np.inf, marks=TOO_READY), pytest.param(24, np.inf, marks=TOO_READY)],
-)
-def test_the_size_of_the_test_of_no_ageing(units, stop):
+@pytest.mark.parametrize(("units", "stop"), [(50, 1), (1000, np.inf)])
+def test_the_halved_chi_square_has_its_size_in_large_samples(units, stop):
     p_values = p_values_without_wear(*stopped_at(stop, 1, 0, (5000, units)))
     assert np.mean(p_values < 0.05) == pytest.approx(0.05, abs=0.015)
+
+
+@pytest.mark.parametrize("units", [10, 24])
+def test_in_small_samples_only_the_bootstrap_has_its_size(units):
+    # Without wear, G² has one law whatever the rate. So a right p-value equals the share of exponential samples
+    # with a greater G², which is counted here from closed forms, at the samples on the 5 % and 30 % points.
+    lower, upper = stopped_at(np.inf, 1, 0, (10_000, units))
+    halved = p_values_without_wear(lower, upper)
+    assert np.mean(halved < 0.05) > 0.07
+    for share in (0.05, 0.3):
+        fit = ll.fit(ll.LinearHazard, 37 * lower[np.argsort(halved)[int(share * 10_000)]])
+        p_value = fit.test("b", 0, method="bootstrap", runs=10_000, rng=1).p_value
+        assert p_value == pytest.approx(share, abs=4 * np.sqrt(2 * share * (1 - share) / 10_000))
 
 
 def test_a_users_family_gives_the_means_of_many_models_at_once():

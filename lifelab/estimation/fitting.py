@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -20,7 +20,7 @@ from .likelihood import Likelihood, Samples
 from .pivots import Pivot
 from .plans import Plan
 from .replay import plan_of
-from .significance import Significance, ratio_test
+from .significance import Significance, ratio_test, simulated_ratio_test
 from .solve import Estimates, checked, solve
 from .target import Quantity, Target
 
@@ -238,9 +238,10 @@ class Fit(ShownAsTable):
         runs: int = 2000,
         rng: Seed = None,
     ) -> Significance:
-        """Test whether a parameter could be `value`, by "likelihood" ratio or by "pivotal" simulation.
+        """Test whether a parameter could be `value`, by "likelihood" ratio, "bootstrap" or "pivotal" simulation.
 
         A value on the boundary is allowed for: `fit(LinearHazard, data).test("b", 0)` tests for no ageing.
+        In a small sample the chi-square rejects too often; "bootstrap" simulates the same statistic instead.
         """
         estimates, hypothesis = self._estimates, f"{name} = {value:g}"
         checked(estimates.family, {name: value})
@@ -249,10 +250,13 @@ class Fit(ShownAsTable):
         if method == "pivotal":
             pivot = Pivot(estimates, Target(estimates.family, name), self._plan(plan), runs, rng)
             return Significance(hypothesis, self.params[name], pivot.p_value(value), not pivot.caveats, pivot.note)
-        if method != "likelihood":
-            raise ValueError(f'method must be "likelihood" or "pivotal", not {method!r}.')
-        self._warn()
+        if method not in ("likelihood", "bootstrap"):
+            raise ValueError(f'method must be "likelihood", "bootstrap" or "pivotal", not {method!r}.')
         restricted = single(estimates.family, estimates.likelihood, {**self.fixed, name: value})
+        if method == "bootstrap":
+            tests = replace(self, _estimates=restricted)._simulate(plan, runs, rng)
+            return simulated_ratio_test(hypothesis, estimates, restricted, tests)
+        self._warn()
         boundary = value == 0 and name in estimates.family.nonnegative_parameters
         return ratio_test(hypothesis, self.loglik - float(restricted.loglik[0]), 1, boundary)
 

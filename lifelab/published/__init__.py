@@ -1,5 +1,5 @@
 """The methods of five papers, as printed, so that a chapter can run each beside the right answer."""
 
-from . import farmelo, papanchev, read
+from . import farmelo, lemon, papanchev, read
 
-__all__ = ["farmelo", "papanchev", "read"]
+__all__ = ["farmelo", "lemon", "papanchev", "read"]
