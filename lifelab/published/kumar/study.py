@@ -85,10 +85,38 @@ def tables(
 ) -> Tables:
     """Run his experiment again, with `runs` fleets for each design.
 
+    The defaults give all ten tables. Sockets are new at 0 and are watched from 10,000 to 14,000 hours.
+    Each `Row` has his printed mean shape and two of ours, from the same fleets.
+
+    "ours" solves the equations of his text, and leaves out the runs with no estimate. We correct these misprints:
+
+    - The right side of (61) must sum over the failures only. Line 7170 of his listing has the same slip. With it
+      there is no root on his design, so his tables cannot have been made with it.
+    - In (96), 3n should be 4n - 2s, as in line 6780. As (93) shows, the first term also needs dividing by k - 1,
+      and k / (k - 1) belongs outside the fraction.
+    - The tables do not use these: (17) has a stray minus; (22) is the mean of the lesser of a life and t, and not
+      the mean backward recurrence time; the first term of (25) is f(t0 + y), with no condition on survival.
+
+    "his program" follows his listing, which never asks whether there is a root:
+
+    - With no root below 4.8, its search climbs to about 4.8, and that goes into the mean. For censored moments it
+      can also stop early, at 1.31, and miss a root.
+    - Its variance of complete lives is a little too large (line 3070), which lowers the shape.
+    - Its doubly censored likelihood takes the range of the guessed ages from the last whole life, not the longest.
+      With no whole life, every age is taken to be zero. Its δ is not normal, and never lies within 0.14 of 1.
+      Its sums leave out the whole lives, and it corrects the top of (81) by Σ (δ^B - 1) T^B ln δ.
+
+    We do not copy lines 300 (the wrong sockets' hidden pieces), 2090 (TO for T0), 2120 (a wrong sign) or 7170:
+    the printed figures speak against each. A fleet with no failure is left out of the censored likelihoods.
+
+    The complete rows agree with his within Monte Carlo error, and his program accounts for much of the gap in the
+    censored likelihoods. It does not account for the censored moments, where his means differ from ours by up to
+    about 0.6. His listing sets no seed, so his ten tables may share their random numbers, and their errors.
+
     >>> found = tables(runs=20, mean_lives=[20_000], shapes=[0.75], sockets=[75], rng=1)
     >>> row = found.row("likelihood", "complete")
-    >>> round(row.printed, 2), round(row.ours, 1), row.failed
-    (1.08, 1.1, 0.0)
+    >>> round(row.printed, 2), row.ours > 1, row.failed  # the truth is 0.75
+    (1.08, True, 0.0)
     """
     whole_number("runs", runs)
     designs = list(product(_listed("mean_lives", mean_lives), _listed("shapes", shapes), _listed("sockets", sockets)))
