@@ -97,3 +97,11 @@ def test_renewal(case):
     process = ll.RenewalProcess(model_of(case))
     assert list(process.renewal_function(case["t"])) == close(case["expect"]["function"], 1e-6)
     assert list(process.renewal_density(case["t"])) == close(case["expect"]["density"], 1e-4)
+
+
+@cases("window")
+def test_window(case):
+    window = ll.WindowData(case["failures"], case["length"])
+    fit = ll.fit_window(FAMILIES[case["family"]], window, start=case["start"] or math.inf)
+    assert fit.params == close(case["expect"]["params"], 1e-5)  # these answers are given to six digits
+    assert fit.loglik == close(case["expect"]["loglik"], 1e-8)

@@ -90,6 +90,8 @@ class Lattice:
             weights = weights * within
         p = np.zeros(cells + 3)
         p[:6] = SHARES[0] @ moments[:, 0] + SHARES[1] @ moments[:, 1]
+        if origin:  # a threshold is known only to rounding, and a steep F may already have begun
+            p[0] += self.life.cdf(origin)
         for point, share in enumerate(SHARES[2] @ moments[:, 2:]):
             p[point : point + cells - 2] += share
         return p[:points], float(p[1:].sum() + self.life.sf(origin + end))

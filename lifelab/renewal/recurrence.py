@@ -18,13 +18,13 @@ if TYPE_CHECKING:
 _HALVES = 0.5 ** np.arange(1, 41)
 
 
-def _over_renewals(process: "RenewalProcess", at: Values, y: Array, function: Callable[[Array], Array] | None) -> Array:
+def over_renewals(process: "RenewalProcess", at: Values, y: Array, function: Callable[[Array], Array] | None) -> Array:
     """φ(at + y) + ∫₀^at m(u) φ(at - u + y) du for each y, where φ is `function`, or the density f if that is None."""
     lattice, life = process._lattice, process.life
     at, y = (column[:, None] for column in np.broadcast_arrays(at, y))
     if len(y) > 200:  # to bound the memory
         parts = zip(np.array_split(at[:, 0], 2), np.array_split(y[:, 0], 2), strict=True)
-        return np.concatenate([_over_renewals(process, *part, function) for part in parts])
+        return np.concatenate([over_renewals(process, *part, function) for part in parts])
 
     # Integrate over the age at - u, in pieces that halve towards each place where φ or m may be infinite.
     first, unit = np.maximum(lattice.threshold - y, 0), np.minimum(at, lattice.median)
@@ -106,10 +106,10 @@ class ForwardRecurrence(_Recurrence):
     """The wait from time `at` to the next failure. Made by `RenewalProcess.forward_recurrence`."""
 
     def _pdf(self, x: Array) -> Array:
-        return _over_renewals(self.process, self.at, x, None)
+        return over_renewals(self.process, self.at, x, None)
 
     def _sf(self, x: Array) -> Array:
-        return _over_renewals(self.process, self.at, x, self.process.life.sf)
+        return over_renewals(self.process, self.at, x, self.process.life.sf)
 
     def _mean(self) -> float:
         # Wald's identity: the first N + 1 lives reach just past `at`, and add up to (M + 1) mean lives on average.
@@ -129,8 +129,8 @@ class BackwardRecurrence(_Recurrence):
 
     def _sf(self, x: Array) -> Array:
         # The unit is older than x if someone who came x earlier is still waiting for a failure.
-        waiting = _over_renewals(self.process, np.maximum(self.at - x, 0), x, self.process.life.sf)
+        waiting = over_renewals(self.process, np.maximum(self.at - x, 0), x, self.process.life.sf)
         return np.where(x < self.at, waiting, 0.0)
 
     def _mean(self) -> float:
-        return float(_over_renewals(self.process, self.at, np.zeros(1), lambda x: x * self.process.life.sf(x))[0])
+        return float(over_renewals(self.process, self.at, np.zeros(1), lambda x: x * self.process.life.sf(x))[0])
