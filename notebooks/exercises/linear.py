@@ -69,8 +69,9 @@ def _tested() -> Any:
     rtol=2e-2,
 )
 def no_accidents() -> tuple[float, float]:
-    """Pure wear is rejected, and so is pure accident. Yet this model fits no better than the Weibull with shape 1.48. A
-    good fit does not prove that there are two causes; only looking at the broken parts could do that.
+    """Pure wear is rejected, and so is pure accident. But recall from chapter 08 that no smooth hazard fits these
+    counts well, so the p-value is too hopeful. And a Weibull with shape 1.48 does as well with a single cause. Only
+    looking at the broken parts could show that there are two.
     """
     result = ll.fit(ll.LinearHazard, ll.load("cracked_parts")).test("a", 0)
     return result.statistic, result.p_value

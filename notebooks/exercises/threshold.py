@@ -1,5 +1,7 @@
 """Exercises for chapter 09, The threshold."""
 
+from typing import Any
+
 import numpy as np
 
 import lifelab as ll
@@ -25,20 +27,35 @@ def spring() -> tuple[float, float]:
     return 100 + 400 * np.sqrt(-np.log(0.9)), 1 - np.exp(-(((300 - 100) / 400) ** 2))
 
 
+def _total(shape: float, past_threshold: Any) -> float:
+    return np.sum(np.maximum(past_threshold, 0) ** shape)
+
+
 @exercise(
-    hint=r"Use $\hat\eta^\beta = \sum x_i^\beta / r$ with $x = t - 40$. How much risk had the suspended unit run?",
+    hint=r"Use $\hat\eta^\beta = \sum x_i^\beta / r$ with $x = t - \gamma$. "
+    r"How much risk has a unit run before the threshold?",
+    inputs=[
+        (2.0, 40.0, np.array([50.0, 60.0, 80.0, 110.0]), np.array([20.0, 90.0])),
+        (4.0, 1.0, np.array([2.5, 3.0]), np.array([0.2, 4.0, 4.0])),
+    ],
     slips={
-        "The suspended unit never reached the threshold, so it adds 0, and not (-20)².": lambda: np.sqrt(7400 / 4),
-        "Divide by the four failures, not by the five units.": lambda: np.sqrt(7000 / 5),
-        "Subtract the threshold from each age first.": lambda: np.sqrt(25_000 / 4),
+        "A survivor younger than the threshold has run no risk, so it adds 0.": lambda b, c, failures, survivors: (
+            (np.sum((np.r_[failures, survivors] - c) ** b) / len(failures)) ** (1 / b)
+        ),
+        "Divide by the number of failures, not of units.": lambda b, c, failures, survivors: (
+            (_total(b, np.r_[failures, survivors] - c) / (len(failures) + len(survivors))) ** (1 / b)
+        ),
+        "That is what you get if the survivors are left out.": lambda b, c, failures, survivors: (
+            (_total(b, failures - c) / len(failures)) ** (1 / b)
+        ),
     },
 )
-def known_two() -> float:
-    """The suspended unit has $S = 1$ under every scale, so it tells us nothing. It should neither be counted nor make
-    the fit fail.
+def best_scale(shape: float, threshold: float, failures: Any, survivors: Any) -> float:
+    """A survivor below the threshold has $S = 1$ under every scale, so it tells us nothing. It should neither be
+    counted nor make the fit fail.
     """
-    past_threshold = np.maximum(np.array([50, 60, 80, 110, 20]) - 40, 0)
-    return np.sqrt(np.sum(past_threshold**2) / 4)
+    past_threshold = np.maximum(np.concatenate([failures, survivors]) - threshold, 0)
+    return (np.sum(past_threshold**shape) / len(failures)) ** (1 / shape)
 
 
 @exercise(
