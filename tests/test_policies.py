@@ -9,7 +9,6 @@ from scipy.optimize import brentq
 from scipy.special import gammainc
 
 import lifelab as ll
-from lifelab.renewal.policies import block_replacement
 
 
 @pytest.mark.parametrize("family", FAMILIES, ids=lambda family: family.__name__)
@@ -71,7 +70,7 @@ def test_cost_rates_match_a_simulated_fleet(life):
     assert agrees(ll.run_to_failure(life, failure_cost=5), np.full(lives.shape, 5), lives)
     age = ll.age_replacement(life, planned_cost=1, failure_cost=5)
     assert agrees(age, np.where(lives > age.age, 1, 5), np.minimum(lives, age.age))
-    block = block_replacement(life, planned_cost=1, failure_cost=5)
+    block = ll.block_replacement(life, planned_cost=1, failure_cost=5)
     assert agrees(block, 1 + 5 * (lives.cumsum(1) < block.age).sum(1), np.full(len(lives), block.age))
     assert age.cost_rate < block.cost_rate < block.baseline
     # A repaired unit next fails at the first of a string of fresh lives to outlast its age: at each record.
@@ -123,7 +122,7 @@ def test_minimal_repair_under_a_hazard_that_levels_off(ratio):
 )
 def test_block_replacement_against_a_grid(shape, ratio, unit):
     """A sum of k gamma lives is gamma, so M(t) = Σ P(k shape, rate t) exactly."""
-    policy = block_replacement(ll.Gamma(shape, shape / unit), planned_cost=ratio, failure_cost=1)
+    policy = ll.block_replacement(ll.Gamma(shape, shape / unit), planned_cost=ratio, failure_cost=1)
     t = np.union1d(np.geomspace(1e-5, 1, 4000), np.linspace(0.5, 12, 6000))
     cost = (ratio + gammainc(shape * np.arange(1, 50), shape * t[:, None]).sum(1)) / t
     assert policy.cost_rate * unit == pytest.approx(min(cost.min(), 1), rel=2e-5)
@@ -153,17 +152,17 @@ def test_the_deeper_of_two_dips_is_taken(ratio, dip):
     cost = (ratio + renewals) / t
     dips = 1 + np.flatnonzero((cost[1:-1] < cost[:-2]) & (cost[1:-1] < cost[2:]))
     assert len(dips) >= 2 and cost.argmin() == dips[dip]
-    policy = block_replacement(life, planned_cost=ratio, failure_cost=1)
+    policy = ll.block_replacement(life, planned_cost=ratio, failure_cost=1)
     assert (policy.age, policy.cost_rate) == pytest.approx((t[dips[dip]], cost.min()), rel=3e-3)
 
 
 @pytest.mark.parametrize("life", [ll.Exponential(7), ll.Weibull(0.6, 7), LogLogistic(0.9, 1)], ids=repr)
 def test_block_replacement_never_pays_without_wear(life):
-    policy = block_replacement(life, planned_cost=1e-8, failure_cost=1)
+    policy = ll.block_replacement(life, planned_cost=1e-8, failure_cost=1)
     assert (policy.age, policy.saving, policy.cost_rate) == (np.inf, 0, 1 / life.mean())
 
 
-@pytest.mark.parametrize("policy", [ll.age_replacement, block_replacement])
+@pytest.mark.parametrize("policy", [ll.age_replacement, ll.block_replacement])
 def test_replacing_just_before_a_threshold(policy):
     best = policy(ll.Weibull3(0.5, 1, 4), planned_cost=1, failure_cost=10)
     assert (best.age, best.cost_rate) == pytest.approx((4, 1 / 4), rel=1e-9)
@@ -180,14 +179,14 @@ def test_within_solves_a_quadratic(fraction, unit):
 
 def test_within_may_be_open():
     # For an exponential of mean 1, C = 1 + planned_cost / t under block replacement.
-    never = block_replacement(ll.Exponential(1), planned_cost=0.5, failure_cost=1)
+    never = ll.block_replacement(ll.Exponential(1), planned_cost=0.5, failure_cost=1)
     assert never.within(0.01) == pytest.approx((50, np.inf), rel=1e-3)
     assert ll.run_to_failure(ll.Weibull(2, 1), failure_cost=1).within(0.01) == (0, np.inf)
 
 
 @pytest.mark.parametrize("fraction", [0.02, 0.15, 0.3, 2])
 def test_within_stops_at_the_first_crossing(fraction):
-    policy, t = block_replacement(ll.Gamma(30, 30), planned_cost=0.5, failure_cost=1), np.arange(1, 10_000) / 1000
+    policy, t = ll.block_replacement(ll.Gamma(30, 30), planned_cost=0.5, failure_cost=1), np.arange(1, 10_000) / 1000
     dear = t[policy.cost_at(t) > (1 + fraction) * policy.cost_rate]
     expected = dear[dear < policy.age].max(), dear[dear > policy.age].min(initial=np.inf)
     assert policy.within(fraction) == pytest.approx(expected, abs=1.1e-3)

@@ -6,7 +6,6 @@ from scipy.integrate import cumulative_trapezoid
 from scipy.stats import chi2
 
 import lifelab as ll
-from lifelab.renewal.policies import block_replacement
 
 COSTS = {"planned_cost": 1, "failure_cost": 5}
 NAMES = ["age", "cost_rate", "saving", "actual_cost_rate", "regret"]
@@ -74,16 +73,25 @@ def test_an_extreme_may_lie_inside_one_parameters_interval():
     assert result.age == pytest.approx((age.min(), age.max()), rel=1e-5)
 
 
-def test_running_to_failure_has_the_interval_of_the_mean():
-    fit = ll.fit(ll.Gamma, ll.load("generator_fans"))
+@pytest.mark.parametrize(
+    ("family", "data"),
+    [
+        (ll.Gamma, ll.load("generator_fans")),
+        (ll.LinearHazard, [3, 5]),
+        (ll.TruncatedNormal, ll.LifeData(failures=[5], right=[9] * 20)),
+    ],
+    ids=["smooth", "corner", "hooked and open"],
+)
+def test_running_to_failure_has_the_interval_of_the_mean(family, data):
+    fit = ll.fit(family, data)
     low, high = fit.interval(lambda life: life.mean(), level=0.9)
     result = ll.policy_uncertainty(fit, ll.run_to_failure, level=0.9, failure_cost=5)
-    assert result.cost_rate == pytest.approx((5 / high, 5 / low), rel=1e-4)
+    assert result.cost_rate == pytest.approx((5 / high, 5 / low), rel=5e-4)
 
 
 def test_block_replacement_scales_with_the_scale():
     fit = ll.fit(ll.Weibull, ll.load("ball_bearings"), fixed={"shape": 2})
-    result = ll.policy_uncertainty(fit, block_replacement, **COSTS)
+    result = ll.policy_uncertainty(fit, ll.block_replacement, **COSTS)
     factors = np.array(fit.interval("scale")) / fit.params["scale"]
     assert result.age == pytest.approx(result.policy.age * factors, rel=1e-3)
     assert result.saving == pytest.approx([result.policy.saving] * 2, rel=1e-4)

@@ -22,7 +22,11 @@ class Contour:
         self.estimates, self.floor = estimates, estimates.loglik[0] - z**2 / 2
         self.open: set[str] = set()
         # Once a threshold is held, what remains is an ordinary likelihood, so such parameters go first.
-        self.names = sorted(estimates.free, key=lambda name: name not in estimates.family.nonnegative_parameters)
+        # A location goes last: with it held, two quite different spreads may fit, and the slice falls in two.
+        family = estimates.family
+        self.names = sorted(
+            estimates.free, key=lambda name: (name in family.real_parameters) - (name in family.nonnegative_parameters)
+        )
         with np.errstate(all="ignore"):
             self.first = self._ends(estimates, self.names[0])
             if has_spike(estimates):
@@ -34,13 +38,16 @@ class Contour:
         ends = likelihood_ratio(slices, Target(family, name), room)
         lost = ~np.isfinite(ends)
         if name in family.real_parameters:
-            far = best + np.array([[-100], [100]]) * slices.standard_errors[:, family.parameter_names.index(name)]
+            far = best + np.array([[-1e3], [1e3]]) * self._error(name)
         else:
             far = best * np.array([[1e-6], [1e6]])
             lost |= (ends == 0) & (name not in family.nonnegative_parameters)
         if lost.any():
             self.open.add(name)
         return np.where(lost, far, ends)
+
+    def _error(self, name: str) -> float:
+        return float(self.estimates.standard_errors[0, self.estimates.family.parameter_names.index(name)])
 
     def _before_spike(self, high: float) -> float:
         """Stop a threshold where its profile turns up towards the first failure, as the fit's intervals do."""
@@ -80,6 +87,8 @@ class Contour:
         """From the low end through the best value to the high end, slowly near the ends, where a contour turns."""
         family, end = self.estimates.family, np.where(place < 0.5, *ends)
         share = np.abs(np.cos(np.pi * place))
-        if name in (*family.real_parameters, *family.nonnegative_parameters):
+        if name in family.real_parameters:  # even steps near the best value, and growing ones far from it
+            return np.asarray(best + self._error(name) * np.sinh(share * np.arcsinh((end - best) / self._error(name))))
+        if name in family.nonnegative_parameters:
             return np.asarray((1 - share) * best + share * end)
         return np.asarray(best * (end / best) ** share)

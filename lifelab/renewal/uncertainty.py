@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -13,7 +14,7 @@ from ..errors import AccuracyWarning
 from ..estimation.fitting import Fit
 from ..estimation.intervals import Interval, normal_point
 from ..models import Lifetime
-from ..table import ShownAsTable, Table
+from ..table import ShownAsTable, Table, format_value
 from .contour import Contour
 from .costs import Policy
 
@@ -37,10 +38,13 @@ class PolicyUncertainty(ShownAsTable):
 
     def _table(self) -> Table:
         def percent(*values: float) -> list[str]:
-            return [f"{value:.1%}" if value < math.inf else "∞" for value in values]
+            return [
+                f"{value:.1%}" if value < 10 else format_value(100 * value) + "%" * (value < math.inf)
+                for value in values
+            ]
 
         best = self.policy
-        rows = [
+        rows: list[list[object]] = [
             ["best age", *(age if age < math.inf else "never" for age in (best.age, *self.age))],
             ["least cost rate", best.cost_rate, *self.cost_rate],
             ["saving", *percent(best.saving, *self.saving)],
@@ -98,20 +102,29 @@ def _search(contour: Contour, judge: Callable[[Lifetime], list[float]]) -> Array
     """Judge a coarse net of models on the contour, and then ever closer around each extreme. One row a model."""
     size = len(contour.names)
     moving = max(size - 1, 1)  # with one parameter the contour is two points, so look between them too
-    steps, rounds = (24, 3) if moving == 1 else (8, 4) if moving == 2 else (4, 5)
-    places = set(product(*[np.arange(steps + 1) / steps] * moving, *[(0.0, 1.0)] * (size > 1)))
-    moves = np.vstack([np.eye(moving, size), -np.eye(moving, size)])
+    steps, rounds = (24, 12) if moving == 1 else (8, 5) if moving == 2 else (4, 5)
     seen: dict[tuple[float, ...], list[float]] = {}
-    known: dict[Lifetime | None, list[float]] = {None: [math.nan] * 5}
-    for halvings in range(1, rounds + 2):
-        new = sorted({tuple(np.round(place, 12)) for place in places} - seen.keys())
-        for place, life in zip(new, contour.models(np.array(new)) if new else [], strict=True):
-            if life is not None and life not in known:
-                known[life] = judge(life)
-            seen[place] = known[life]
-        values = np.array(list(seen.values()))
-        # The least regret needs no search, for it is 0 at the estimate.
-        scores = np.column_stack([values, -values[:, :-1]])
-        extremes = np.array(list(seen))[np.where(np.isnan(scores), -np.inf, scores).argmax(0)]
-        places = set(map(tuple, np.clip(extremes[:, None] + moves / steps / 2**halvings, 0, 1).reshape(-1, size)))
-    return values
+    judged = cache(lambda life: [math.nan] * 5 if life is None else judge(life))
+
+    def scores(places: Array) -> Array:
+        """For each place, what is to be made greatest. The least regret is left out: it is 0 at the estimate."""
+        keys = list(map(tuple, places.round(12)))
+        if new := sorted(set(keys) - seen.keys()):
+            seen.update(zip(new, map(judged, contour.models(np.array(new))), strict=True))
+        values = np.array([seen[key] for key in keys])
+        both = np.column_stack([values, -values[:, :-1]])
+        return np.where(np.isnan(both), -np.inf, both)
+
+    scores(np.array(list(product(*[np.arange(steps + 1) / steps] * moving, *[(0.0, 1.0)] * (size > 1)))))
+    moves, unsettled = np.vstack([np.eye(moving, size), -np.eye(moving, size)]), np.arange(9)
+    for halvings in range(1, rounds + 1):
+        places = np.array(list(seen))
+        heights = scores(places)[:, unsettled]
+        top, near = heights.max(0), np.clip(places[heights.argmax(0), None] + moves / steps / 2**halvings, 0, 1)
+        around = scores(near.reshape(-1, size)).reshape(*near.shape[:2], -1)[np.arange(len(top)), :, unsettled]
+        # A smooth top is soon flat. A corner, where the contour meets a boundary, takes more halvings.
+        flat = np.isinf(top) | np.isclose(around, top[:, None], rtol=3e-4, atol=0).all(1)
+        unsettled = unsettled[~flat | (halvings < 3)]
+        if not unsettled.size:
+            break
+    return np.array(list(seen.values()))
