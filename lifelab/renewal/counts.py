@@ -15,7 +15,7 @@ _NEGLIGIBLE = 1e-12
 
 def at_least(lattice: Lattice, t: float, expected: float, known: list[float]) -> Array:
     """P(N(t) ≥ k) = Fₖ(t) for k = 0, 1, ... until it is negligible. The first few after k = 0 are `known`."""
-    if expected > MOST_STEPS / 8:
+    if expected > MOST_STEPS / 10:
         raise ValueError(
             f"about {expected:,.0f} failures are expected in one socket, too many to list a chance for each count. "
             "So far out the count is normal, with mean renewal_function(t) and variance t std² / mean³."

@@ -19,7 +19,7 @@ _HALVES = 0.5 ** np.arange(24)
 
 
 def log_chances(lattice: Lattice, start: Array, wait: Array, failed: Array, fineness: float = 1) -> Array:
-    """For sockets of about the same age: ln g(wait) for those that `failed` then, and ln P(a longer wait) for the rest."""
+    """For sockets with like starts: ln g(wait) for those that `failed` then, and ln P(a longer wait) for the rest."""
     life = lattice.life
     if start[0] == 0:
         return np.where(failed, life.log_pdf(wait), -life.cumulative_hazard(wait))

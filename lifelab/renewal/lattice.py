@@ -37,7 +37,7 @@ def gauss(breaks: Array) -> tuple[Array, Array]:
 
 def chance_between(life: Lifetime, breaks: Array) -> Array:
     """S(a) - S(b) for each piece, with all its digits in both tails."""
-    spent = np.minimum(life.cumulative_hazard(breaks), 1e300)
+    spent = np.minimum(life.cumulative_hazard(breaks), 200)  # numbers near underflow are slow, and count for nothing
     return np.asarray(-np.exp(-spent[..., :-1]) * np.expm1(-np.diff(spent)))
 
 
@@ -51,7 +51,8 @@ class Lattice:
         first, early, self.median, late = ages[:4].tolist()
         self.landmarks = np.asarray(ages[4:])
         self.width = (late - early) / 2.4  # like a standard deviation, but a long tail cannot inflate it
-        sudden = 1e-200 < first < np.inf and life.cumulative_hazard(first * 1.001) > 1e-200
+        # A first age that is tiny is only rounding error, and one with no rise after it is only a thin tail.
+        sudden = 1e-10 * early < first < np.inf and life.cumulative_hazard(first * 1.001) > 1e-200
         self.threshold = first if sudden else 0.0
 
     @cached_property
@@ -80,13 +81,14 @@ class Lattice:
         extra = np.concatenate([[start], halving, self.landmarks - origin])
         breaks = np.sort(np.concatenate([step * np.arange(cells + 1), extra[(extra > 0) & (extra < end)]]))
         ages, weights = gauss(breaks)
-        weights = np.nan_to_num(weights * self.life.pdf(origin + ages), posinf=0) + 1e-300
-        weights *= (chance_between(self.life, origin + breaks) / weights.sum(1))[:, None]
+        density, ones = self.life.pdf(origin + ages), np.ones(len(_NODES))  # `@ ones` is a quick sum
+        weights = np.maximum(weights * np.where(density < np.inf, density, 0), 1e-100)  # then scale to the true chance
+        weights *= (chance_between(self.life, origin + breaks) / (weights @ ones))[:, None]
 
         cell = np.minimum((ages[:, 2] / step).astype(int), cells - 1)
         within, moments = ages / step - cell[:, None], np.empty((6, cells))
         for power in range(6):
-            moments[power] = np.bincount(cell, weights.sum(1), cells)
+            moments[power] = np.bincount(cell, weights @ ones, cells)
             weights = weights * within
         p = np.zeros(cells + 3)
         p[:6] = SHARES[0] @ moments[:, 0] + SHARES[1] @ moments[:, 1]
@@ -99,7 +101,8 @@ class Lattice:
 
 def product(a: Array, b: Array) -> Array:
     """The product of two power series, to as many terms as the first has. Long ones go by FFT, in time n log n."""
-    if len(a) <= 600:
+    b = b[: len(a)]
+    if len(a) * len(b) <= 300_000:
         return np.convolve(a, b)[: len(a)]
     size = next_fast_len(len(a) + len(b), real=True)
     return np.asarray(irfft(rfft(a, size) * rfft(b, size), size)[: len(a)])
@@ -107,7 +110,8 @@ def product(a: Array, b: Array) -> Array:
 
 def renewals(p: Array, moving: float) -> Array:
     """The series u = 1 / (1 - p), given moving = 1 - p[0]. Each step of Newton's method doubles the terms known."""
-    rest, u = np.concatenate([[1.0], -p[1:] / moving]), np.ones(1)
+    rest = np.concatenate([[1.0], -p[1:] / moving])
+    u = np.ones(1)
     while len(u) < len(p):
         excess = product(rest[: 2 * len(u)], u)[len(u) :]
         u = np.concatenate([u, -product(excess, u)])

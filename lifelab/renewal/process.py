@@ -62,11 +62,9 @@ class RenewalProcess:
         inside = (times > 0) & (times < math.inf)
         for term in self._terms:
             values[inside] += term(times[inside], derivative)
-        if np.any(times == math.inf):
-            with np.errstate(divide="ignore"):
-                values[times == math.inf] = (
-                    1 / self.life.mean() if derivative else 1 / np.array(self.life.sf(t=np.inf)) - 1
-                )
+        if (times == math.inf).any():
+            odds = np.expm1(self.life.cumulative_hazard(math.inf))  # finite only if some units never fail
+            values[times == math.inf] = 1 / self.life.mean() if derivative else odds
         return plain(values)
 
     def count_probabilities(self, t: float) -> Array:
@@ -100,7 +98,7 @@ class RenewalProcess:
 
         >>> from lifelab import Weibull
         >>> RenewalProcess(Weibull(shape=2.1, scale=82)).spares(100, chance=0.95, sockets=50)
-        59
+        58
         """
         if not 0 < chance < 1:
             raise ValueError(f"chance is a fraction between 0 and 1, such as 0.95, not {chance!r}.")

@@ -1,6 +1,7 @@
 """The unit that is found in a socket at a given time: how old it is, and how long it has left."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -53,7 +54,7 @@ def _shortfall(values: Array, weights: Array, area: Array) -> Array:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class _Recurrence(ShownAsTable):
+class _Recurrence(ShownAsTable, ABC):
     process: "RenewalProcess"
     at: float
 
@@ -87,14 +88,17 @@ class _Recurrence(ShownAsTable):
             values[inside] = formula(x[inside])
         return plain(values)
 
+    @abstractmethod
     def _pdf(self, x: Array) -> Array:
-        raise NotImplementedError
+        """The density, at a finite time `at`."""
 
+    @abstractmethod
     def _sf(self, x: Array) -> Array:
-        raise NotImplementedError
+        """The survivor function, at a finite time `at`."""
 
+    @abstractmethod
     def _mean(self) -> float:
-        raise NotImplementedError
+        """The mean, at a finite time `at`."""
 
     def _table(self) -> Table:
         kind = "forward" if isinstance(self, ForwardRecurrence) else "backward"

@@ -14,7 +14,7 @@ from .._types import Array
 from ..errors import AccuracyWarning
 from .lattice import Lattice, product, renewals, running_total
 
-MOST_STEPS = 2**18
+MOST_STEPS = 400_000
 _RATIO = 16.0
 
 
@@ -53,7 +53,7 @@ class Terms:
 
     def _refine(self, end: float) -> tuple[BSpline, Array]:
         """The curve on one span, with the relative errors of its value and its slope."""
-        steps, longest = 512, min(self.lattice.wave_step(end / _RATIO), self.lattice.wave_step(end))
+        steps, longest = 400, min(self.lattice.wave_step(end / _RATIO), self.lattice.wave_step(end))
         while end / steps > longest and steps < MOST_STEPS / 2:
             steps *= 2
         fine = self._solve(end, steps)

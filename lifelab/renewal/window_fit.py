@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +13,7 @@ from ..estimation.existence import Outcome, explain
 from ..estimation.fitting import Fit
 from ..estimation.likelihood import Likelihood, Samples
 from ..estimation.plans import Plan, whole_number
-from ..estimation.solve import checked, solve
+from ..estimation.solve import Estimates, checked, solve
 from ..lifedata import WindowData
 from ..models import Lifetime
 from .first_wait import log_chances
@@ -34,6 +35,8 @@ def fit_window(
     where g is the density of the forward recurrence time at `start`. One with no failure contributes the chance that
     this time exceeds w. With every parameter `fixed`, the result's `loglik` is the log-likelihood of that model.
 
+    With few whole lives the likelihood can have several peaks, one for each wave of failures that the window might
+    have caught. For the built-in families of two parameters they are compared; intervals describe the highest.
     A bootstrap fits each simulated window in turn, so give it a few hundred `runs`. A family with a threshold is
     slow to fit unless `start` is 0 or infinite.
 
@@ -54,7 +57,7 @@ def fit_window(
             "no socket failed in the window, so the likelihood keeps rising as the lives are made longer.\n"
             "Watch for longer, or watch more sockets."
         )
-    estimates = solve(family, likelihood, held)
+    estimates = _highest_peak(solve(family, likelihood, held), likelihood, held)
     if estimates.outcome[0]:
         raise _no_estimate(estimates.outcome[0], family, likelihood, estimates.free)
     fit = WindowFit(window, estimates, likelihood.start)
@@ -70,6 +73,7 @@ class WindowLikelihood(Likelihood):
     """A window's record, cut into first waits, whole lives and unfinished lives."""
 
     size = 1
+    hint: Array | None = None  # some lives like those of the model from which a search should start
 
     def __init__(self, window: WindowData, start: Array) -> None:
         self.start, self.length = start, window.length
@@ -99,6 +103,8 @@ class WindowLikelihood(Likelihood):
         return np.array([total])
 
     def rough_sample(self) -> Samples:
+        if self.hint is not None:
+            return Samples(self.hint[None], self.hint[None], np.ones((1, len(self.hint))))
         # Pretend that each unit found at the opening was the original, or else about one mean life old.
         ages = np.minimum(self.start, self.length.sum() / max(self.failures[0], 1)) + self.waits
         lower = np.r_[ages, self.whole, self.unfinished]
@@ -119,7 +125,36 @@ class WindowFit(Fit):
         process, generator = RenewalProcess(self.model), np.random.default_rng(rng)
         for _ in range(runs):
             window = process.simulate(self.data.length, len(self.data), start=self._start, rng=generator)
-            yield WindowLikelihood(window, self._start)
+            likelihood = WindowLikelihood(window, self._start)
+            likelihood.hint = getattr(self._estimates.likelihood, "hint", None)
+            yield likelihood
+
+
+def _highest_peak(best: Estimates, likelihood: WindowLikelihood, held: dict[str, Values]) -> Estimates:
+    """Look for a higher peak than the one found.
+
+    Parts that wear sharply fail in waves. With few whole lives to go by, the window may have caught the first wave
+    of long lives or a later wave of shorter ones, and each reading has its own peak.
+    """
+    family, middle = best.family, np.median(likelihood.start + likelihood.length / 2)
+    waves = middle < np.inf and likelihood.start.any() and len(likelihood.whole) < 5
+    if not waves or len(best.free) != 2 or len(family.parameter_names) != 2:
+        return best
+    center, spread = np.meshgrid(np.log(middle / np.arange(1.0, 8.1, 0.25)), [0.07, 0.16])
+    center, spread = center.reshape(-1, 1), spread.reshape(-1, 1)
+    with np.errstate(all="ignore"):
+        guesses = family._resembling(center, spread)
+        if guesses is None:
+            return best
+        heights = likelihood.at(family, guesses)[:, 0]
+    for i in np.argsort(-heights)[:4]:
+        if heights[i] > np.nan_to_num(best.loglik[0], nan=-np.inf) - 0.2 * likelihood.failures[0]:
+            other = copy(likelihood)
+            other.hint = np.exp(center[i] + spread[i] * np.array([-1.2, 0, 1.2]))
+            rival = solve(family, other, held)
+            if rival.loglik[0] > np.nan_to_num(best.loglik[0], nan=heights.max()) + 1e-6:
+                best = rival
+    return best
 
 
 def _no_estimate(outcome: int, family: type[Lifetime], likelihood: WindowLikelihood, free: list[str]) -> Exception:
