@@ -40,6 +40,7 @@ def histograms(
         ax.axvline(truth, color=BLACK, linewidth=1.2)
     ax.autoscale_view()
     ax.set(xlim=span, ylabel="density")
+    ax.set_ylim(bottom=0, auto=None)
     if len(values) > 1:
         ax.legend()
 
