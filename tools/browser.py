@@ -8,12 +8,12 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote
 
-from playwright.sync_api import Locator, Page, sync_playwright
+from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 # Seconds. Every wait is for a condition, so a generous limit costs nothing unless something is broken.
 PATIENCE = 180
@@ -80,16 +80,25 @@ def _address(runtime: Path) -> tuple[str, str] | None:
 
 
 @contextmanager
-def new_page(width: int = 1280, height: int = 900) -> Iterator[Page]:
-    """A page in headless Chromium."""
+def chromium() -> Iterator[Browser]:
+    """Headless Chromium."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium(), timeout=PATIENCE * 1000)
         try:
-            page = browser.new_page(viewport={"width": width, "height": height})
-            page.set_default_timeout(PATIENCE * 1000)
-            yield page
+            yield browser
         finally:
             browser.close()
+
+
+@contextmanager
+def new_page(width: int = 1280, height: int = 900, browser: Browser | None = None) -> Iterator[Page]:
+    """A page that shares nothing with any other, in a browser of its own unless one is given."""
+    with (
+        nullcontext(browser) if browser else chromium() as running,
+        running.new_page(viewport={"width": width, "height": height}) as page,
+    ):
+        page.set_default_timeout(PATIENCE * 1000)
+        yield page
 
 
 def open_chapter(page: Page, server: Server, name: str | None = None) -> None:
@@ -109,6 +118,21 @@ def command(page: Page, name: str) -> None:
         ])""",
         [name, PATIENCE],
     )
+
+
+def run_through(page: Page, text: str) -> Locator:
+    """Run the notebook as far as the first code cell that holds this text, and scroll to that cell."""
+    index = page.evaluate(
+        f"""text => {_PANEL}.content.activeCellIndex = {_PANEL}.content.widgets.findIndex(
+            cell => cell.model.type === 'code' && cell.model.sharedModel.getSource().includes(text))""",
+        text,
+    )
+    if index < 0:
+        raise ValueError(f"no code cell holds {text!r}")
+    command(page, "notebook:run-all-above")
+    command(page, "notebook:run-cell")
+    page.evaluate(f"index => {_PANEL}.content.scrollToItem(index, 'start')", index)
+    return page.locator(f".jp-Cell[data-windowed-list-index='{index}']")
 
 
 def settle(page: Page) -> None:

@@ -6,7 +6,7 @@ from textwrap import shorten
 
 from ..estimation.risk import informative
 from ..lifedata import LifeData
-from ..models import Lifetime
+from ..models import Exponential, Lifetime
 from ..plots.style import family_style
 from ..table import Table, format_value
 from .analysis import CLOSE, FEW, Analysis, Estimate, b10, count_failures
@@ -113,7 +113,7 @@ def cautions(analysis: Analysis) -> Iterator[str]:
     data, comparison, name = analysis.data, analysis.comparison, name_of(analysis.family)
     failures, p_value = count_failures(data), comparison.p_values[analysis.family]
     if failures < FEW:
-        yield f"Only {failures} failed. The intervals may be too narrow, and a few more failures could move the answers."
+        yield f"Only {failures} failed. The intervals may be too narrow, and a few more could move the answers."
     if p_value < 0.05:
         yield (
             f"The {name} model fits poorly (p = {p_value:.2g}), so distrust every number here. "
@@ -123,6 +123,8 @@ def cautions(analysis: Analysis) -> Iterator[str]:
         yield "The fit was not tested against the data, so check that the points in the plot follow the line."
     if (gap := analysis.fit.aic - comparison.best.aic) > CLOSE:
         yield f"The {name_of(type(comparison.best.model))} model fits better than the {name}, by {gap:.1f} in AIC."
+    if analysis.family is Exponential:
+        yield "The exponential model assumes that age makes no difference. If it does, the intervals are too narrow."
     yield from _extrapolation(analysis)
     if (working := len(data) - failures) > 0:
         yield (

@@ -29,7 +29,7 @@ ul { padding-left: 1.2em }
 img { width: 100%; margin-top: 0.4em }
 table { border-collapse: collapse; width: 100% }
 th, td { padding: 0.1em 0.4em; vertical-align: top; overflow-wrap: break-word }
-th { border-bottom: 1px solid #808080 }
+th { border-bottom: 1px solid #808080; font-size: 0.85em; white-space: nowrap }
 .findings { font-size: 1.1em }
 .columns { display: grid; grid-template-columns: repeat(auto-fit, minmax(80mm, 1fr)); gap: 0 7mm; font-size: 0.92em }
 .caption, footer { font-size: 0.85em; color: #555 }
