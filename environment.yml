@@ -4,11 +4,15 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - charset-normalizer>=3.3
+  - defusedxml>=0.7
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - matplotlib>=3.9
   - numpy>=2.0
+  - openpyxl>=3.1
   - pillow>=10.1
+  - python-dateutil>=2.9
   - scipy>=1.15
   - tqdm>=4.66
   - pip

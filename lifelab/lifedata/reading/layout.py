@@ -1,0 +1,162 @@
+"""Finding the table in a grid: its header, its units row, and which rows are units."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from statistics import median_high
+
+from ...errors import DataError
+from .grid import Cell, Column, Grid, Row, check_size, listed, show
+from .status import WORDS, code
+from .values import is_value
+from .words import LAST_SUMMARY, SUMMARY, is_unit, plain, roles_of, unit_in, unit_of
+
+_NOTE = re.compile(r"#\s|\*|(notes?|source|comments?|remarks?|generated|exported|printed|end of)\b", re.IGNORECASE)
+
+
+@dataclass
+class Layout:
+    columns: list[Column]
+    header: int | None  # the file's row number
+    skipped: dict[str, list[int]]  # row numbers, by reason
+
+
+def same_name(name: Cell) -> str:
+    """A header without its case, spaces and punctuation."""
+    return plain(show(name, 200)).replace(" ", "") or str(name)
+
+
+def find_table(grid: Grid, names: Collection[str]) -> Layout:
+    """`names` are headers that the user has given, which mark the header row beyond doubt."""
+    rows = grid.rows
+    if grid.is_frame:
+        if len(rows) < 2:
+            raise DataError("there are no rows of data.")
+        return Layout(_columns(rows[0], (), rows[1:], range(1, len(rows))), None, {})
+    filled = [number for number, row in enumerate(rows, start=1) if row.count("") < len(row)]
+    if not filled:
+        raise DataError("the file is empty.")
+    header = _find_header(rows, filled[:200], names)
+    body = [number for number in filled if number > (header or 0)]
+    skipped = {"above the header": [number for number in filled if number < (header or 0)]}
+    heading, units = rows[header - 1] if header else (), ()
+    if header and body and _is_units_row(rows[body[0] - 1]):
+        skipped["units of measure"] = [body.pop(0)]
+    units_row: Row = rows[skipped["units of measure"][0] - 1] if len(skipped) > 1 else units
+    body = _drop_extras(rows, body, heading, skipped)
+    if not body:
+        raise DataError(
+            f"there are no rows of data under {listed(_filled(heading))}." if header else "no numbers found."
+        )
+    check_size(len(body))
+    skipped["empty"] = [
+        number for number in range(1, filled[-1]) if rows[number - 1].count("") == len(rows[number - 1])
+    ]
+    table = [rows[number - 1] for number in body]
+    if header and "separator" in grid.facts:
+        _check_widths(heading, table, body, grid.facts["separator"])
+    columns = _columns(heading, units_row, table, body)
+    return Layout(columns, header, {reason: sorted(numbers) for reason, numbers in skipped.items() if numbers})
+
+
+def _filled(row: Row) -> list[Cell]:
+    return [cell for cell in row if cell != ""]
+
+
+def _is_units_row(row: Row) -> bool:
+    cells = _filled(row)
+    if any(not isinstance(cell, str) or re.fullmatch(r"\(?[\d.,]+\)?", cell) for cell in cells):
+        return False
+    units = [cell for cell in cells if is_unit(cell) and plain(cell) not in ("", "s")]
+    return bool(units) or cells == ["s"] or ("s" in cells and all(map(is_unit, cells)))
+
+
+def _find_header(rows: list[Row], numbers: list[int], names: Collection[str]) -> int | None:
+    """The likeliest row of words before the numbers start. Rows such as "Tested by: 3" may come above it."""
+    wanted = {same_name(name) for name in names if not name.isdecimal()}
+    named = [number for number in numbers if wanted and wanted <= set(map(same_name, rows[number - 1]))]
+    if named:
+        return max(named[:2], key=lambda n: len(_filled(rows[n - 1])) > 1 or n == named[0])
+    widths = [len(_filled(rows[number - 1])) for number in numbers if any(map(is_value, rows[number - 1]))]
+    usual = median_high(widths or [1])
+    best, best_score, labels = None, (0, 0), 0
+    for number in numbers:
+        cells = _filled(rows[number - 1])
+        known = sum(bool(roles_of(str(cell)) - {"maybe status"}) for cell in cells)
+        if str(cells[0]).startswith("# ") and not known or (str(cells[0]).endswith(":") and len(cells) == 2):
+            continue
+        if best and best_score[1] >= len(cells) and _is_units_row(cells) and number == best + 1:
+            if best_score[0] or len(cells) > 1:
+                continue
+        if any(map(is_value, cells)) and not (known > 1 and not best and not is_value(cells[0]) and len(cells) > 3):
+            is_label = not is_value(cells[0]) and len(cells) == 2 and labels < 12
+            if not is_label or (best_score[0] and best_score[1] >= usual and (usual <= 2 or best_score[1] > 2)):
+                break
+            labels += 1
+        elif 2 * len(cells) > usual or len(cells) > 1:
+            score = (known, len(cells))
+            after_gap = best is not None and number > best + 1 and best_score[1] == 1
+            if known if labels and not best_score[0] else not labels or score > best_score:
+                if score >= best_score or after_gap:
+                    best, best_score = number, score
+    return best
+
+
+def _drop_extras(rows: list[Row], body: list[int], heading: Row, skipped: dict[str, list[int]]) -> list[int]:
+    """Move totals, notes and repeated headers from `body` to `skipped`."""
+    kept: list[int] = []
+    for number in reversed(body):
+        row = rows[number - 1]
+        first = row[0] if row[0] != "" else _filled(row)[0]
+        reason = ""
+        if isinstance(first, str) and not first[-1].isdigit() or not kept or str(first).startswith("# "):
+            alone = number > 1 and not _filled(rows[number - 2])
+            reason = "the header again" if row == heading else _reason(row, at_end=not kept, after_gap=alone)
+        (skipped.setdefault(reason, []) if reason else kept).append(number)
+    return kept[::-1]
+
+
+def _reason(row: Row, at_end: bool, after_gap: bool) -> str:
+    """Why this row is not a unit, or ""."""
+    cells = _filled(row)
+    words = [cell for cell in islice(cells, 3 if at_end else 1) if isinstance(cell, str) and not is_value(cell)]
+    if not words:
+        return ""
+    label = plain(words[0])
+    # In a full row, a word after the first cell is a remark; so is one in a row that has a status.
+    is_label = words[0] is cells[0] or (len(cells) == 2 and label.startswith(("total", "sum")) and " " not in label)
+    is_summary = SUMMARY.fullmatch(label) or (at_end and LAST_SUMMARY.fullmatch(label))
+    if is_label and is_summary and not any(code(cell) in WORDS for cell in cells):
+        return "a total or other summary"
+    if words[0] is cells[0] and not any(map(is_value, cells)):
+        is_prose = len(cells) == 1 and len(label.split()) > 2 and at_end and after_gap
+        if is_prose or words[0].startswith("# ") or (at_end and _NOTE.match(words[0]) and re.search(r"\s", words[0])):
+            return "a note"
+    return ""
+
+
+def _check_widths(heading: Row, table: list[Row], numbers: list[int], separator: str) -> None:
+    """A stray or missing separator moves values into the wrong columns."""
+    width = len(heading)
+    usual = max(width, median_high(map(len, table[:1000])))
+    for number, row in zip(numbers, table, strict=True):
+        too_long = len(row) > width and (_filled(row[width:]) or (len(row) > usual and row[width - 1] and width > 2))
+        if too_long or (separator == "spaces" and len(row) != width):
+            raise DataError(
+                f"row {number} has {len(row)} cells ({listed(row)}), but the header has {width}. Give every column a "
+                f"name, and put quotes round any value that holds the separator ({separator})."
+            )
+
+
+def _columns(heading: Row, units: Row, table: list[Row], numbers: Sequence[int]) -> list[Column]:
+    width = max(len(heading), max(map(len, table)))
+    check_size(0, width * len(table))
+    columns = []
+    for index in range(width):
+        name, unit = (show(row[index], 200) if index < len(row) else "" for row in (heading, units))
+        cells = [row[index] if index < len(row) else "" for row in table]
+        if name or cells.count("") < len(cells):
+            unit = unit_of(unit) or unit.strip("()[]-– ") or unit_in(name)
+            columns.append(Column(index + 1, name, unit, cells, numbers))
+    return columns
