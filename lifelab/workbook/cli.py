@@ -1,13 +1,22 @@
 """The `lifelab` command. Each subcommand is a function that parses its own arguments."""
 
 import argparse
+import io
+import os
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from .. import __version__
+from ..errors import ConvergenceError
 from .course import find_notebooks
 from .launch import launch
+
+_OVERVIEW = """A workbook on lifetime and reliability analysis.
+
+commands:
+  lifelab [open]    open the workbook in JupyterLab, with the options below
+  lifelab fit FILE  fit the lives in a file; see lifelab fit --help"""
 
 
 def _port(text: str) -> int:
@@ -19,8 +28,9 @@ def _port(text: str) -> int:
 def _open(arguments: list[str]) -> None:
     parser = argparse.ArgumentParser(
         prog="lifelab",
-        description="Open the workbook in JupyterLab.",
+        description=_OVERVIEW,
         epilog="Any other option is passed on to JupyterLab.",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"lifelab {__version__}")
@@ -43,7 +53,13 @@ def _open(arguments: list[str]) -> None:
     launch(notebooks, options)
 
 
-_COMMANDS: dict[str, Callable[[list[str]], None]] = {"open": _open}
+def _fit(arguments: list[str]) -> None:
+    from .fit_command import run  # here, so that the other commands need not wait for matplotlib
+
+    run(arguments)
+
+
+_COMMANDS: dict[str, Callable[[list[str]], None]] = {"open": _open, "fit": _fit}
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -52,9 +68,16 @@ def main(arguments: Sequence[str] | None = None) -> None:
     name = words.pop(0) if words and not words[0].startswith("-") else "open"
     if name not in _COMMANDS:
         sys.exit(f"lifelab: there is no command called {name!r}. Choose from: {', '.join(_COMMANDS)}.")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a console need not have every character
     try:
         _COMMANDS[name](words)
-    except (OSError, ValueError) as error:
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader has had enough, as `head` does. Python flushes again on leaving, so give it somewhere to write.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(141)
+    except (OSError, ValueError, ConvergenceError) as error:
         sys.exit(f"lifelab: {error}")
     except KeyboardInterrupt:
         sys.exit(130)

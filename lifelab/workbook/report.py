@@ -11,6 +11,7 @@ from IPython.display import display
 from .. import __version__
 from .._types import Seed, Values
 from ..models import Lifetime
+from ..table import Table
 from . import findings
 from .analysis import Analysis, analyse
 from .figures import analysis_figure, caption
@@ -28,6 +29,7 @@ p, ul { margin: 0.35em 0 }
 ul { padding-left: 1.2em }
 img { width: 100%; margin-top: 0.4em }
 table { border-collapse: collapse; width: 100% }
+td:first-child { white-space: nowrap }
 th, td { padding: 0.1em 0.4em; vertical-align: top; overflow-wrap: break-word }
 th { border-bottom: 1px solid #808080; font-size: 0.85em; white-space: nowrap }
 .findings { font-size: 1.1em }
@@ -57,7 +59,7 @@ class Report:
         def section(name: str, body: str) -> str:
             return f"<section><{heading}>{name}</{heading}>{body}</section>"
 
-        read = section("How the data were read", table_html(findings.reading(analysis.data)))
+        read = section("How the data were read", table_html(_brief(findings.reading(analysis.data))))
         table = table_html(findings.families_table(analysis))
         models = section("Does the choice of model matter?", f"<p>{escaped(findings.choice(analysis))}</p>{table}")
         doubts = "".join(f"<li>{escaped(caution)}</li>" for caution in findings.cautions(analysis))
@@ -98,6 +100,12 @@ class Report:
         picture = {"image/png": base64.b64encode(self._png).decode(), "text/plain": caption(self._analysis)}
         display(picture, metadata={"image/png": {"width": 860}}, raw=True)
         display({"text/html": self._evidence("h4"), "text/plain": ""}, raw=True)
+
+
+def _brief(reading: Table) -> Table:
+    """Without a title of its own, and with any long list cut short so that the page stays one sheet."""
+    rows = [[c[:119] + "…" if isinstance(c, str) and len(c) > 120 else c for c in row] for row in reading.rows]
+    return Table(reading.columns, rows, notes=reading.notes)
 
 
 def report(
