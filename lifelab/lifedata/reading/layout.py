@@ -40,10 +40,11 @@ def find_table(grid: Grid, names: Collection[str]) -> Layout:
     header = _find_header(rows, filled[:200], names)
     body = [number for number in filled if number > (header or 0)]
     skipped = {"above the header": [number for number in filled if number < (header or 0)]}
-    heading, units = rows[header - 1] if header else (), ()
+    heading = rows[header - 1] if header else ()
+    units_row: Row = ()
     if header and body and _is_units_row(rows[body[0] - 1]):
-        skipped["units of measure"] = [body.pop(0)]
-    units_row: Row = rows[skipped["units of measure"][0] - 1] if len(skipped) > 1 else units
+        units_row, skipped["units of measure"] = rows[body[0] - 1], [body[0]]
+        del body[0]
     body = _drop_extras(rows, body, heading, skipped)
     if not body:
         raise DataError(
@@ -77,29 +78,27 @@ def _find_header(rows: list[Row], numbers: list[int], names: Collection[str]) ->
     wanted = {same_name(name) for name in names if not name.isdecimal()}
     named = [number for number in numbers if wanted and wanted <= set(map(same_name, rows[number - 1]))]
     if named:
-        return max(named[:2], key=lambda n: len(_filled(rows[n - 1])) > 1 or n == named[0])
+        return named[0]
     widths = [len(_filled(rows[number - 1])) for number in numbers if any(map(is_value, rows[number - 1]))]
     usual = median_high(widths or [1])
-    best, best_score, labels = None, (0, 0), 0
+    best, known, width, labels = None, 0, 0, 0
     for number in numbers:
         cells = _filled(rows[number - 1])
-        known = sum(bool(roles_of(str(cell)) - {"maybe status"}) for cell in cells)
-        if str(cells[0]).startswith("# ") and not known or (str(cells[0]).endswith(":") and len(cells) == 2):
+        score = sum(bool(roles_of(str(cell)) - {"maybe status"}) for cell in cells)
+        is_comment = str(cells[0]).startswith("# ") and not score
+        is_units = best == number - 1 and 0 < known and len(cells) <= width and _is_units_row(cells)
+        if is_comment or is_units or (str(cells[0]).endswith(":") and len(cells) == 2 and is_value(cells[1])):
             continue
-        if best and best_score[1] >= len(cells) and _is_units_row(cells) and number == best + 1:
-            if best_score[0] or len(cells) > 1:
-                continue
-        if any(map(is_value, cells)) and not (known > 1 and not best and not is_value(cells[0]) and len(cells) > 3):
-            is_label = not is_value(cells[0]) and len(cells) == 2 and labels < 12
-            if not is_label or (best_score[0] and best_score[1] >= usual and (usual <= 2 or best_score[1] > 2)):
+        # A header may hold a number, such as a year, among names that we know.
+        if any(map(is_value, cells)) and (known or score < 2 or is_value(cells[0]) or len(cells) < 4):
+            is_label = len(cells) == 2 and not is_value(cells[0]) and labels < 12
+            if not is_label or (known and width >= usual):
                 break
             labels += 1
-        elif 2 * len(cells) > usual or len(cells) > 1:
-            score = (known, len(cells))
-            after_gap = best is not None and number > best + 1 and best_score[1] == 1
-            if known if labels and not best_score[0] else not labels or score > best_score:
-                if score >= best_score or after_gap:
-                    best, best_score = number, score
+        elif (len(cells) > 1 or usual == 1) and (score or not labels):
+            after_title = best is not None and number > best + 1 and width == 1
+            if (score, len(cells)) >= (known, width) or after_title:
+                best, known, width = number, score, len(cells)
     return best
 
 

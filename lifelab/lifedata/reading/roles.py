@@ -37,7 +37,8 @@ def assign(columns: list[Column], choices: Mapping[str, Choice], wants_status: b
         found = [] if choices[role] is not None else free(role, *hinted)
         if len(found) > 1:
             raise _ask(f"more than one column could be the {role}", role, found)
-        used.update({role: column for column in found})
+        if found:
+            used[role] = found[0]
 
     given = [layout for layout in _LAYOUTS if used.keys() & set(layout)]
     if len(given) > 1:
@@ -77,9 +78,7 @@ _WORDS = {
 
 
 def _hints(column: Column) -> set[str]:
-    roles = roles_of(column.name)
-    if column.unit and not roles and roles_of(column.unit) == {"time"}:
-        roles = {"time"}
+    roles = roles_of(column.name, column.unit)
     if holds_dates(column):
         return roles & {"installed", "ended"} | {"date"}
     if column.cells.count("") == len(column.cells):
@@ -150,7 +149,7 @@ def _check_rest(
         raise _ask("failed= is a code in the status column, but no header says which that is", "status", rest)
     if no_status and "ended" in used and "maybe status" not in roles_of(used["ended"].name) and not choices["ended"]:
         raise DataError(
-            f"{used['ended']} does not say that the units failed then. If all did, give ended={used['ended'].argument}; "
+            f"{used['ended']} may not mean failure. If it always does, give ended={used['ended'].argument}; "
             "if some were removed working, name a column with status=."
         )
     status = used.get("status")

@@ -63,7 +63,7 @@ def plain(cell: Cell) -> str:
     return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text).casefold()))
 
 
-def roles_of(name: str) -> set[str]:
+def roles_of(name: str, unit: str = "") -> set[str]:
     """The parts that a column of this name might play."""
     words = plain(_BRACKETS.sub(" ", name))
     if len(words.split()) > 5:
@@ -71,7 +71,7 @@ def roles_of(name: str) -> set[str]:
     roles = {role for role, pattern in _PATTERNS.items() if pattern.fullmatch(words)}
     if roles & {"lower", "upper", "entry", "count"} or words in ("failure status", "life status"):
         roles -= {"time"}
-    elif not roles and unit_in(name) and not re.search(r"repair|down|\bper\b", words):
+    elif not roles and unit_of(unit or unit_in(name)) and not re.search(r"repair|down|\bper\b|beg[aiu]n", words):
         roles = {"time"}
     return roles
 
