@@ -50,6 +50,9 @@ def _socket(life: Any, times: Any, length: float, first: float, last: bool = Tru
         "Divide S by the mean life, to make g a density.": lambda life, times, length: _socket(
             life, times, length, life.sf(times[0])
         ),
+        "That is the contribution itself. Return its logarithm.": lambda life, times, length: np.exp(
+            _socket(life, times, length, life.sf(times[0]) / life.mean())
+        ),
         "The last part survived until the window closed, and that counts too.": lambda life, times, length: _socket(
             life, times, length, life.sf(times[0]) / life.mean(), last=False
         ),

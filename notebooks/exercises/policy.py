@@ -28,7 +28,8 @@ def belt() -> tuple[float, float]:
 )
 def break_even() -> float:
     """With a failure cost of 1.9, `ll.age_replacement(ll.Gamma(2, 1), ...)` says never, though the hazard rises at
-    every age. A Weibull's hazard rises without limit, so it always gives some finite age, however useless.
+    every age. A Weibull's hazard rises without limit, so in theory any shape above 1 gives some finite age, however
+    useless.
     """
     mean, final_hazard = 2, 1
     return final_hazard / (final_hazard - 1 / mean)
@@ -54,9 +55,10 @@ def repair_interval(shape: float, scale: float, planned_cost: float, repair_cost
     hint="There are 25 cycles. Each uses one planned bearing, and M(40) more.",
     slips={
         "Add the bearings that replace failures.": 25,
+        "Nearly, but a replacement can fail too. Use M, and not F.": lambda: 25 * (1 + life.cdf(40)),
         "Add the planned changes.": lambda: 25 * ll.RenewalProcess(life).renewal_function(40),
     },
-    rtol=1e-2,
+    rtol=2e-3,
 )
 def bearings_used() -> float:
     """Running to failure would use 14. The policy saves money by using *more* bearings, so tell the storekeeper."""
