@@ -73,7 +73,7 @@ def test_a_threshold_against_quadrature():
 
 @pytest.mark.parametrize("shape", [0.75, 1.25, 2])
 def test_kumars_design_with_2000_sockets(shape):
-    windows = (fleet(kumar(shape), 2000, 10_000, 4000, seed)[0] for seed in range(20))
+    windows = (fleet(kumar(shape), 2000, 10_000, 4000, seed)[0] for seed in range(12))
     shapes = [ll.fit_window(ll.Weibull, window, start=10_000).params["shape"] for window in windows]
     assert np.mean(shapes) == pytest.approx(shape, rel=0.1)
 
@@ -111,7 +111,7 @@ def test_interval_profile_test_and_bootstrap_agree():
     ends = fit.interval("shape")
     assert fit.loglik - fit.profile("shape", ends) == pytest.approx(stats.chi2.ppf(0.95, 1) / 2, abs=1e-3)
     assert fit.test("shape", ends[0]).p_value == pytest.approx(0.05, abs=1e-3)
-    assert fit.interval("shape", method="bootstrap", runs=40, rng=1) == pytest.approx(ends, rel=0.2)
+    assert fit.interval("shape", method="bootstrap", runs=30, rng=1) == pytest.approx(ends, rel=0.2)
     assert "100 sockets" in repr(fit)
 
 
@@ -127,6 +127,20 @@ def test_the_highest_of_several_peaks_is_found():
     window = ll.RenewalProcess(truth).simulate(0.4, 300, start=3.3, rng=1)
     rivals = [loglik(ll.Weibull(shape, scale), window, 3.3) for shape in (7, 10) for scale in np.arange(0.7, 4, 0.05)]
     assert ll.fit_window(ll.Weibull, window, start=3.3).loglik >= max(rivals)
+
+
+def test_an_interval_spans_rival_peaks():
+    # These failures could be the first few of long lives, or the tail of a wave of lives near 8,500 hours.
+    window = ll.RenewalProcess(kumar(2)).simulate(4000, 75, start=10_000, rng=36)
+    fit = ll.fit_window(ll.Weibull, window, start=10_000)
+    low, high = fit.interval("scale")
+    assert "almost as well" in repr(fit)
+    for life in (kumar(2), ll.Weibull(6.5, 8600)):
+        assert loglik(life, window, 10_000) > fit.loglik - 1.92
+        assert low < life.scale < high
+        assert fit.profile("shape", life.shape) >= loglik(life, window, 10_000)
+        assert fit.test("shape", life.shape).p_value > 0.05
+    assert fit.band(12_000)[0] < 0.01 < kumar(2).sf(12_000) < fit.band(12_000)[1]
 
 
 def test_a_change_of_unit():

@@ -2,23 +2,27 @@
 
 import warnings
 from collections.abc import Iterator
-from copy import copy
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from scipy.special import erf
 
 from .._types import Array, Seed, Values
 from ..errors import AccuracyWarning, NoEstimateError
 from ..estimation.existence import Outcome, explain
 from ..estimation.fitting import Fit
-from ..estimation.likelihood import Likelihood, Samples
+from ..estimation.intervals import Interval, normal_point
+from ..estimation.likelihood import Likelihood
 from ..estimation.plans import Plan, whole_number
-from ..estimation.solve import Estimates, checked, solve
+from ..estimation.significance import Significance, ratio_test
+from ..estimation.solve import Estimates, checked
+from ..estimation.target import Quantity
 from ..lifedata import WindowData
 from ..models import Lifetime
-from .first_wait import log_chances
-from .lattice import Lattice
+from ..models._family import plain
 from .process import RenewalProcess, checked_starts
+from .window_likelihood import WindowLikelihood, peaks
 
 
 def fit_window(
@@ -36,7 +40,9 @@ def fit_window(
     this time exceeds w. With every parameter `fixed`, the result's `loglik` is the log-likelihood of that model.
 
     With few whole lives the likelihood can have several peaks, one for each wave of failures that the window might
-    have caught. For the built-in families of two parameters they are compared; intervals describe the highest.
+    have caught. For the built-in families of two parameters the highest is returned, `notes` names any
+    close rival, and likelihood intervals span them all.
+
     A bootstrap fits each simulated window in turn, so give it a few hundred `runs`. A family with a threshold is
     slow to fit unless `start` is 0 or infinite.
 
@@ -57,10 +63,10 @@ def fit_window(
             "no socket failed in the window, so the likelihood keeps rising as the lives are made longer.\n"
             "Watch for longer, or watch more sockets."
         )
-    estimates = _highest_peak(solve(family, likelihood, held), likelihood, held)
+    estimates, *lower = peaks(family, likelihood, held)
     if estimates.outcome[0]:
         raise _no_estimate(estimates.outcome[0], family, likelihood, estimates.free)
-    fit = WindowFit(window, estimates, likelihood.start)
+    fit = WindowFit(window, estimates, likelihood.start, tuple(lower))
     with np.errstate(all="ignore"):
         error = abs(likelihood(fit.model, fineness=2)[0] - fit.loglik)
     if error > 1e-3 + 1e-6 * len(window):
@@ -69,54 +75,52 @@ def fit_window(
     return fit
 
 
-class WindowLikelihood(Likelihood):
-    """A window's record, cut into first waits, whole lives and unfinished lives."""
-
-    size = 1
-    hint: Array | None = None  # some lives like those of the model from which a search should start
-
-    def __init__(self, window: WindowData, start: Array) -> None:
-        self.start, self.length = start, window.length
-        socket, begins, ends, failed = window._stretches()
-        first = begins == 0
-        self.whole, self.unfinished = (ends - begins)[~first & failed], (ends - begins)[~first & ~failed]
-        self.waits, self.failed = ends[first], failed[first]
-
-        # Equal records are worked out once, and sockets whose starts are within a factor of 2 share a grid.
-        records, count = np.unique(np.c_[start[socket[first]], self.waits, self.failed], axis=0, return_counts=True)
-        with np.errstate(divide="ignore"):
-            octave = np.floor(np.log2(records[:, 0]))
-        self.groups = [(*records[octave == value].T, count[octave == value]) for value in np.unique(octave)]
-
-    @property
-    def failures(self) -> Array:
-        return np.array([self.failed.sum() + len(self.whole)])
-
-    def __call__(self, model: Lifetime, fineness: float = 1) -> Array:
-        total = model.log_pdf(self.whole).sum() - model.cumulative_hazard(self.unfinished).sum()
-        lattice = Lattice(model)
-        if not (np.isfinite(total) and 0 < lattice.median < np.inf and 0 < lattice.width < np.inf):
-            return np.array([-np.inf])
-        with warnings.catch_warnings(action="ignore", category=AccuracyWarning):  # a search may step anywhere
-            for start, wait, failed, count in self.groups:
-                total += count @ log_chances(lattice, start, wait, failed > 0, fineness)
-        return np.array([total])
-
-    def rough_sample(self) -> Samples:
-        if self.hint is not None:
-            return Samples(self.hint[None], self.hint[None], np.ones((1, len(self.hint))))
-        # Pretend that each unit found at the opening was the original, or else about one mean life old.
-        ages = np.minimum(self.start, self.length.sum() / max(self.failures[0], 1)) + self.waits
-        lower = np.r_[ages, self.whole, self.unfinished]
-        failed = np.r_[self.failed, np.ones(len(self.whole)), np.zeros(len(self.unfinished))]
-        return Samples(lower[None], np.where(failed, lower, np.inf)[None], np.ones((1, len(lower))))
-
-
 @dataclass(frozen=True, repr=False, eq=False)
 class WindowFit(Fit):
-    """A fit whose bootstrap watches a simulated fleet through the same windows."""
+    """A fit that allows for lower peaks, and whose bootstrap watches a simulated fleet through the same windows."""
 
     _start: Array
+    _lower: tuple[Estimates, ...]
+
+    def _rivals(self, level: float) -> Iterator[tuple[Fit, float]]:
+        """Each lower peak that rises above the cut for this level, with the level at which its own cut is the same."""
+        for peak in self._lower:
+            room = normal_point(level) ** 2 - 2 * (self.loglik - peak.loglik[0])
+            if room > 0:
+                yield Fit(self.data, peak), float(erf(np.sqrt(room / 2)))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        rivals = (
+            f"{fit.model!r} fits almost as well (log-likelihood {fit.loglik:.2f}): it puts the window at another "
+            "point in the waves of failures. Standard errors describe only the highest peak."
+            for fit, _ in self._rivals(0.95)
+        )
+        return (*super().notes, *rivals)
+
+    def interval(self, quantity: Quantity, level: float = 0.95, method: str = "likelihood", **options: Any) -> Interval:
+        main = super().interval(quantity, level, method, **options)
+        others = [fit.interval(quantity, own) for fit, own in self._rivals(level) if method == "likelihood"]
+        if not others:
+            return main
+        ends = np.array([main, *others])
+        return Interval([ends.min(), ends.max()], note="Spans more than one peak of the likelihood.")
+
+    def band(self, t: Values, level: float = 0.95, method: str = "likelihood") -> tuple[Values, Values]:
+        others = [fit.band(t, own) for fit, own in self._rivals(level) if method == "likelihood"]
+        low, high = zip(super().band(t, level, method), *others, strict=True)
+        return plain(np.min(low, axis=0)), plain(np.max(high, axis=0))
+
+    def profile(self, name: str, values: Values) -> Values:
+        fits = [Fit(self.data, peak) for peak in (self._estimates, *self._lower)]
+        return plain(np.fmax.reduce([fit.profile(name, values) for fit in fits]))
+
+    def test(self, name: str, value: float, method: str = "likelihood", **options: Any) -> Significance:
+        main = super().test(name, value, method, **options)
+        if not self._lower:
+            return main
+        boundary = value == 0 and name in self._estimates.family.nonnegative_parameters
+        return ratio_test(f"{name} = {value:g}", self.loglik - self.profile(name, value), 1, boundary)
 
     def _simulate(self, plan: Plan | None, runs: int, rng: Seed) -> Iterator[Likelihood]:
         if plan is not None:
@@ -128,33 +132,6 @@ class WindowFit(Fit):
             likelihood = WindowLikelihood(window, self._start)
             likelihood.hint = getattr(self._estimates.likelihood, "hint", None)
             yield likelihood
-
-
-def _highest_peak(best: Estimates, likelihood: WindowLikelihood, held: dict[str, Values]) -> Estimates:
-    """Look for a higher peak than the one found.
-
-    Parts that wear sharply fail in waves. With few whole lives to go by, the window may have caught the first wave
-    of long lives or a later wave of shorter ones, and each reading has its own peak.
-    """
-    family, middle = best.family, np.median(likelihood.start + likelihood.length / 2)
-    waves = middle < np.inf and likelihood.start.any() and len(likelihood.whole) < 5
-    if not waves or len(best.free) != 2 or len(family.parameter_names) != 2:
-        return best
-    center, spread = np.meshgrid(np.log(middle / np.arange(1.0, 8.1, 0.25)), [0.07, 0.16])
-    center, spread = center.reshape(-1, 1), spread.reshape(-1, 1)
-    with np.errstate(all="ignore"):
-        guesses = family._resembling(center, spread)
-        if guesses is None:
-            return best
-        heights = likelihood.at(family, guesses)[:, 0]
-    for i in np.argsort(-heights)[:4]:
-        if heights[i] > np.nan_to_num(best.loglik[0], nan=-np.inf) - 0.2 * likelihood.failures[0]:
-            other = copy(likelihood)
-            other.hint = np.exp(center[i] + spread[i] * np.array([-1.2, 0, 1.2]))
-            rival = solve(family, other, held)
-            if rival.loglik[0] > np.nan_to_num(best.loglik[0], nan=heights.max()) + 1e-6:
-                best = rival
-    return best
 
 
 def _no_estimate(outcome: int, family: type[Lifetime], likelihood: WindowLikelihood, free: list[str]) -> Exception:
