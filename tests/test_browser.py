@@ -2,9 +2,25 @@
 
 import json
 import os
+import re
 
 import pytest
-from browser import command, drag, explorers, find_chromium, new_page, open_chapter, serve, settle
+from browser import (
+    chromium,
+    command,
+    drag,
+    explorers,
+    find_chromium,
+    new_page,
+    open_chapter,
+    run_through,
+    serve,
+    settle,
+)
+from scipy import stats
+
+from lifelab.lifedata import read_data
+from lifelab.workbook.report import report
 
 # The pixels, because the address of a widget's picture changes even when the picture does not.
 PIXELS = """async image => {
@@ -16,18 +32,24 @@ PIXELS = """async image => {
 }"""
 
 
-@pytest.fixture
-def page():
+@pytest.fixture(scope="module")
+def browser():
     if find_chromium() is None:
         reason = "Chromium is not installed (on Debian: apt install chromium)"
         (pytest.fail if os.environ.get("LIFELAB_REQUIRE_BROWSER") else pytest.skip)(reason)
-    with new_page() as page:
-        yield page
+    with chromium() as running:
+        yield running
 
 
 @pytest.fixture
-def server(tmp_path):
-    with serve(tmp_path) as running:
+def page(browser):
+    with new_page(browser=browser) as page:
+        yield page
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    with serve(tmp_path_factory.mktemp("lab")) as running:
         yield running
 
 
@@ -66,3 +88,36 @@ def test_run_drag_save_and_reopen(page, server):
     assert cell.locator(".jp-RenderedImage img").evaluate(PIXELS)["shades"] > 10
     assert "model not found" not in page.locator(".jp-Notebook").text_content()
     assert [url for url in requested if url.startswith("http") and not url.startswith(server.url)] == []
+
+
+def test_upload_a_file_with_semicolons_and_decimal_commas(page, server):
+    failed, running = [1203.5, 2410.25, 3333.75, 4100.5, 5020.5], [2900.5, 6000.25]
+    rows = [f"{age};{status}" for ages, status in [(failed, "failed"), (running, "running")] for age in ages]
+    content = "\r\n".join(["Hours;Status", *rows]).replace(".", ",").encode()
+    shape, _, scale = stats.weibull_min.fit(stats.CensoredData(failed, right=running), floc=0)
+
+    open_chapter(page, server, "14_your_own_data.ipynb")
+    cell = run_through(page, "ll.upload(")
+    with page.expect_file_chooser() as dialog:
+        cell.locator("button.widget-upload").click()
+    dialog.value.set_files({"name": "pumps.csv", "mimeType": "text/csv", "buffer": content})
+    settled = cell.get_by_text("Weibull fit, with").or_(cell.get_by_role("alert"))
+    settled.first.wait_for()
+    assert cell.get_by_role("alert").all_text_contents() == []
+    assert {f"{shape:.4g}", f"{scale:,.0f}"} <= set(cell.locator("td").all_text_contents())
+    assert cell.locator("img.widget-image").evaluate(PIXELS)["shades"] > 10
+
+    command(page, "notebook:run-cell")
+    cell.get_by_text("Weibull fit, with").wait_for(state="detached")
+    cell.get_by_text("Upload (0)").wait_for()
+
+
+def test_a_long_report_prints_on_one_sheet(page):
+    # Few failures, late entry and survivors bring out most of the cautions, and wear brings the longest advice.
+    ages = [410, 455, 480, 490, 520, 530, 560, 570] + [575] * 12
+    lines = ["Seal log", "", "hours,status,entry," + ",".join(f"remark number {n}" for n in range(30))]
+    lines += [f"{age},{'running' if age == 575 else 'failed'},50" + ",none at all" * 30 for age in ages]
+    data = read_data("\n".join(lines).encode())
+    page.set_content(report(data, planned_cost=100, failure_cost=900, title="Seals of the pumps " * 5).html)
+    assert page.locator("li").count() >= 4 and page.get_by_text("Replace each unit").count() == 1
+    assert [len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper))) for paper in ("A4", "Letter")] == [1, 1]

@@ -6,7 +6,7 @@ from textwrap import shorten
 
 from ..estimation.risk import informative
 from ..lifedata import LifeData
-from ..models import Exponential, Lifetime
+from ..models import Exponential, Lifetime, Weibull
 from ..plots.style import family_style
 from ..table import Table, format_value
 from .analysis import CLOSE, FEW, Analysis, Estimate, b10, count_failures
@@ -54,7 +54,9 @@ def _wear(analysis: Analysis) -> tuple[str, str]:
     shape = analysis.shape
     if shape is None:
         return "Wear is not established.", "These data are too thin to show how the risk of failure changes with age."
-    evidence = f"The Weibull shape is {_number(shape.value)} ({_interval(analysis, shape)}), where above 1 means wear."
+    widened = shape[1:] != analysis.comparison.fits[Weibull].interval("shape", analysis.level)
+    interval = _interval(analysis, shape) + ", widened because few failed" * widened
+    evidence = f"The Weibull shape is {_number(shape.value)} ({interval}), where above 1 means wear."
     return {
         "established": ("These units wear out.", f"The risk of failure rises with age. {evidence}"),
         "ruled out": ("These units do not wear out.", f"The risk of failure falls with age. {evidence}"),
@@ -125,6 +127,8 @@ def cautions(analysis: Analysis) -> Iterator[str]:
         yield f"The {name_of(type(comparison.best.model))} model fits better than the {name}, by {gap:.1f} in AIC."
     if analysis.family is Exponential:
         yield "The exponential model assumes that age makes no difference. If it does, the intervals are too narrow."
+    if analysis.schedule and (against := [f for f in analysis.rivals if analysis.policies[f].age == math.inf]):
+        yield f"The saving depends on the model: under the {_names(against)}, no schedule pays."
     yield from _extrapolation(analysis)
     if (working := len(data) - failures) > 0:
         yield (

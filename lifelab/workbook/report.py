@@ -36,7 +36,7 @@ th { border-bottom: 1px solid #808080; font-size: 0.85em; white-space: nowrap }
 .columns { display: grid; grid-template-columns: repeat(auto-fit, minmax(80mm, 1fr)); gap: 0 7mm; font-size: 0.92em }
 .caption, footer { font-size: 0.85em; color: #555 }
 footer { margin-top: 0.8em }
-@media print { body { font-size: 9.5pt; margin: 0 auto; padding: 0 } }
+@media print { body { font-size: 9pt; margin: 0 auto; padding: 0 } }
 """
 
 
@@ -59,7 +59,7 @@ class Report:
         def section(name: str, body: str) -> str:
             return f"<section><{heading}>{name}</{heading}>{body}</section>"
 
-        read = section("How the data were read", table_html(_brief(findings.reading(analysis.data))))
+        read = section("How the data were read", _brief(findings.reading(analysis.data)))
         table = table_html(findings.families_table(analysis))
         models = section("Does the choice of model matter?", f"<p>{escaped(findings.choice(analysis))}</p>{table}")
         doubts = "".join(f"<li>{escaped(caution)}</li>" for caution in findings.cautions(analysis))
@@ -102,10 +102,12 @@ class Report:
         display({"text/html": self._evidence("h4"), "text/plain": ""}, raw=True)
 
 
-def _brief(reading: Table) -> Table:
-    """Without a title of its own, and with any long list cut short so that the page stays one sheet."""
-    rows = [[c[:119] + "…" if isinstance(c, str) and len(c) > 120 else c for c in row] for row in reading.rows]
-    return Table(reading.columns, rows, notes=reading.notes)
+def _brief(reading: Table) -> str:
+    """The account of a file as running text, with any long list cut short, so that the page stays one sheet."""
+    if len(reading.columns) != 2:
+        return table_html(reading)
+    items = [(str(what), text if len(text := str(how)) <= 150 else text[:149] + "…") for what, how in reading.rows]
+    return "<p>" + " · ".join(f"<b>{escaped(what)}:</b> {escaped(how)}" for what, how in items) + "</p>"
 
 
 def report(
