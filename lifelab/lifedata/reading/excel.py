@@ -10,7 +10,7 @@ from typing import Any
 
 from ...errors import DataError
 from .grid import MAX_BYTES, Grid, Row, collect, listed, show, to_cell
-from .values import UNCOMPUTED
+from .values import UNCOMPUTED, is_value
 
 
 def read_workbook(content: bytes, sheet: str | int | None) -> Grid:
@@ -25,9 +25,11 @@ def read_workbook(content: bytes, sheet: str | int | None) -> Grid:
                 return stack.enter_context(closing(opened))
 
             has_formulas = _inspect(content)
-            chosen = _choose(book(True).worksheets, sheet)
+            sheets = book(True).worksheets
+            chosen = _choose(sheets, sheet)
+            others = listed(other.title for other in sheets if other is not chosen)
             formulas = book(False)[chosen.title] if has_formulas else None
-            return Grid(collect(_rows(chosen, formulas)), {"sheet": show(chosen.title)})
+            return Grid(collect(_rows(chosen, formulas)), {"sheet": show(chosen.title), "sheets not read": others})
     except (DataError, MemoryError):
         raise
     except Exception as error:  # openpyxl lets through whatever the zip and XML readers raise
@@ -55,7 +57,7 @@ def _choose(sheets: list[Any], wanted: str | int | None) -> Any:
         sheet.reset_dimensions()  # some programs declare too small a range, which would cut rows off
     if wanted is None:
         visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
-        filled = [sheet for sheet in visible if any(any(v is not None for v in row) for row in sheet.values)]
+        filled = [sheet for sheet in visible if _has_numbers(sheet)] if len(visible) > 1 else visible
         if len(filled) > 1:
             names = listed(sheet.title for sheet in filled)
             raise DataError(f'the workbook has the sheets {names}. Choose one, as in sheet="{filled[0].title}".')
@@ -66,6 +68,10 @@ def _choose(sheets: list[Any], wanted: str | int | None) -> Any:
     if str(wanted).isdecimal() and 1 <= int(wanted) <= len(sheets):
         return sheets[int(wanted) - 1]
     raise DataError(f"there is no sheet {wanted!r}. Choose from {listed(s.title for s in sheets)}, or count from 1.")
+
+
+def _has_numbers(sheet: Any) -> bool:
+    return any(is_value(to_cell(value)) for row in sheet.values for value in row if value is not None)
 
 
 def _rows(sheet: Any, formulas: Any) -> Iterator[Row]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, takewhile
 from statistics import median_high
 
 from ...errors import DataError
@@ -34,7 +34,7 @@ def find_table(grid: Grid, names: Collection[str]) -> Layout:
         if len(rows) < 2:
             raise DataError("there are no rows of data.")
         return Layout(_columns(rows[0], (), rows[1:], range(1, len(rows))), None, {})
-    filled = [number for number, row in enumerate(rows, start=1) if row.count("") < len(row)]
+    filled = [number for number, row in enumerate(rows, start=1) if row.count("") < len(row) and not _is_fence(row)]
     if not filled:
         raise DataError("the file is empty.")
     header = _find_header(rows, filled[:200], names)
@@ -42,6 +42,9 @@ def find_table(grid: Grid, names: Collection[str]) -> Layout:
     skipped = {"above the header": [number for number in filled if number < (header or 0)]}
     heading = rows[header - 1] if header else ()
     units_row: Row = ()
+    if not header:  # lone words above a wider table are its title
+        titles = list(takewhile(lambda n: len(_filled(rows[n - 1])) == 1 and not any(map(is_value, rows[n - 1])), body))
+        skipped, body = {"a title": titles}, body[len(titles) :]
     if header and body and _is_units_row(rows[body[0] - 1]):
         units_row, skipped["units of measure"] = rows[body[0] - 1], [body[0]]
         del body[0]
@@ -54,6 +57,9 @@ def find_table(grid: Grid, names: Collection[str]) -> Layout:
     skipped["empty"] = [
         number for number in range(1, filled[-1]) if rows[number - 1].count("") == len(rows[number - 1])
     ]
+    if len(heading) <= 1 and "separator" in grid.facts:  # a program writes "" for a blank in a single column
+        blanks = {number for number in skipped["empty"] if number > (header or body[0]) and rows[number - 1]}
+        body = sorted(blanks.union(body)) if blanks and len(rows[body[0] - 1]) == 1 else body
     table = [rows[number - 1] for number in body]
     if header and "separator" in grid.facts:
         _check_widths(heading, table, body, grid.facts["separator"])
@@ -65,9 +71,16 @@ def _filled(row: Row) -> list[Cell]:
     return [cell for cell in row if cell != ""]
 
 
+def _is_fence(row: Row) -> bool:
+    """Whether this is the line that opens or closes a block copied from Markdown."""
+    return len(row) == 1 and str(row[0]).startswith("```")
+
+
 def _is_units_row(row: Row) -> bool:
     cells = _filled(row)
     if any(not isinstance(cell, str) or re.fullmatch(r"\(?[\d.,]+\)?", cell) for cell in cells):
+        return False
+    if any(code(cell) in WORDS.keys() - {"s"} for cell in cells):
         return False
     units = [cell for cell in cells if is_unit(cell) and plain(cell) not in ("", "s")]
     return bool(units) or cells == ["s"] or ("s" in cells and all(map(is_unit, cells)))
@@ -86,11 +99,11 @@ def _find_header(rows: list[Row], numbers: list[int], names: Collection[str]) ->
         cells = _filled(rows[number - 1])
         score = sum(bool(roles_of(str(cell)) - {"maybe status"}) for cell in cells)
         is_comment = str(cells[0]).startswith("# ") and not score
-        is_units = best == number - 1 and 0 < known and len(cells) <= width and _is_units_row(cells)
+        is_units = best == number - 1 and known > 0 and len(cells) <= width and _is_units_row(cells)
         if is_comment or is_units or (str(cells[0]).endswith(":") and len(cells) == 2 and is_value(cells[1])):
             continue
         # A header may hold a number, such as a year, among names that we know.
-        if any(map(is_value, cells)) and (known or score < 2 or is_value(cells[0]) or len(cells) < 4):
+        if any(map(is_value, cells)) and (known or score < 2 or is_value(cells[0]) or len(cells) < 3):
             is_label = len(cells) == 2 and not is_value(cells[0]) and labels < 12
             if not is_label or (known and width >= usual):
                 break
@@ -112,6 +125,11 @@ def _drop_extras(rows: list[Row], body: list[int], heading: Row, skipped: dict[s
         if isinstance(first, str) and not first[-1].isdigit() or not kept or str(first).startswith("# "):
             alone = number > 1 and not _filled(rows[number - 2])
             reason = "the header again" if row == heading else _reason(row, at_end=not kept, after_gap=alone)
+        if reason and kept and "" not in row and len(row) > 1 and plain(first) in ("average", "mean", "median"):
+            raise DataError(
+                f'row {number} begins with "{show(first)}" but lies among the units. If it is a summary, delete it; '
+                "if it is a unit, put another column first."
+            )
         (skipped.setdefault(reason, []) if reason else kept).append(number)
     return kept[::-1]
 

@@ -114,11 +114,13 @@ def _build(
         lower, upper = ages["lower"], ages["upper"]
         for index in np.flatnonzero((lower == 0) & np.isinf(upper)):
             if used["lower"].cells[index] == "":
-                raise used["lower"].error_at(index, "and there is no upper bound. Fill one in, or delete the row.")
+                raise used["lower"].error_at(int(index), "and there is no upper bound. Fill one in, or delete the row.")
     else:
         first, second = (ages.get(role, np.full(length, np.nan)) for role in ("failures", "suspensions"))
         if "entry" in ages and (both := ~np.isnan(first + second)).any():
-            raise used["entry"].error_at(both.argmax(), "cannot be the entry age of both a failure and a suspension.")
+            raise used["entry"].error_at(
+                int(both.argmax()), "cannot be the entry age of both a failure and a suspension."
+            )
         ended, working = rows[~np.isnan(first)], rows[~np.isnan(second)]
         lower, upper = np.r_[first[ended], second[working]], np.r_[first[ended], np.full(len(working), np.inf)]
         rows, exact = np.r_[ended, working], len(ended)

@@ -1,5 +1,6 @@
 """Deciding which column serves as what, and asking where a guess would be unsafe."""
 
+import re
 from collections.abc import Mapping
 
 from ...errors import DataError
@@ -40,6 +41,8 @@ def assign(columns: list[Column], choices: Mapping[str, Choice], wants_status: b
         if found:
             used[role] = found[0]
 
+    if len(columns) == 1 and not used and "failures" in hints[columns[0]]:
+        used["failures"] = columns[0]
     given = [layout for layout in _LAYOUTS if used.keys() & set(layout)]
     if len(given) > 1:
         raise DataError(f"give the ages in one way only, not by both {given[0][0]}= and {given[1][0]}=.")
@@ -62,6 +65,8 @@ def assign(columns: list[Column], choices: Mapping[str, Choice], wants_status: b
             numeric = [column for column in rest if any(map(is_value, column.cells[:50]))]
             error = _ask(f"no header says which column is the {_WORDS.get(role, role)}", role, numeric or columns)
             extra = " For dates, give installed= and ended=." if layout == ("time",) and free("date") else ""
+            if layout == ("time",) and free("maybe entry") and not extra:
+                extra = " If dates show as plain numbers, give their cells a date format."
             raise DataError(f"{error}{extra}")
     if "count" in used and {"failures", "suspensions"} <= used.keys():
         raise DataError(f"{used['count']} cannot count both failures and suspensions. To ignore it, give count=False.")
@@ -82,7 +87,7 @@ def _hints(column: Column) -> set[str]:
     if holds_dates(column):
         return roles & {"installed", "ended"} | {"date"}
     if column.cells.count("") == len(column.cells):
-        return roles - {"time", "count", "entry"}
+        return roles - {"time"}
     return roles - {"installed", "ended"} | ({"maybe entry"} if "installed" in roles and not roles & _STATUS else set())
 
 
@@ -103,6 +108,9 @@ def _guess_layout(hints: dict[Column, set[str]], used: dict[str, Column]) -> tup
     rivals = [column for column in having("time") if column not in pair]
     if first == "failures":  # beside a column of ages, these would be counts or flags
         rivals += [c for c in hints if not hints[c] and c.name and all(map(is_value, c.cells)) and _has_small(pair)]
+        # Two lists side by side are plain. But where a row is one unit, it cannot both fail and be suspended.
+        if any(a != "" and b != "" for a, b in zip(pair[0].cells, pair[1].cells, strict=True)):
+            rivals += pair[1:] if len(hints) > 2 or not re.search("susp|cens|surv", pair[1].name.lower()) else []
     if rivals or len(found) > 1:
         other = f"time={rivals[0].argument}" if rivals else f"{found[1][0]}= and {found[1][1]}="
         raise DataError(
@@ -151,6 +159,11 @@ def _check_rest(
         raise DataError(
             f"{used['ended']} may not mean failure. If it always does, give ended={used['ended'].argument}; "
             "if some were removed working, name a column with status=."
+        )
+    if no_status and "time" in used and re.search("susp|cens", used["time"].name.lower()):
+        raise DataError(
+            f"by its name, {used['time']} is not of failures. Give suspensions={used['time'].argument}, with any "
+            "failures=; or status=False if every unit failed."
         )
     status = used.get("status")
     if status and not choices["status"] and {"maybe count", "failures"} <= hints[status]:

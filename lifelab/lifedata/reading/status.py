@@ -1,6 +1,7 @@
 """From a column of status codes to which units failed."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
@@ -23,8 +24,8 @@ _FLAGS = dict.fromkeys(["1", "true", "t", "yes", "y"], True) | dict.fromkeys(["0
 
 def code(cell: Cell) -> str:
     """One spelling for each code, so that 2, 2.0 and "2,0" are alike, as are "Failed" and "FAILED"."""
-    text = " ".join(re.split(r"[\s_]+|(?<=\w)-", str(cell).casefold()))
-    return re.sub(r"^(-?\d+)[.,]0*$", r"\1", text)
+    text = " ".join(re.split(r"[\s_]+|(?<=\w)-", unicodedata.normalize("NFKC", str(cell)).casefold()))
+    return re.sub(r"^(-?\d+)[.,]0*$|(?<=[a-z]{2})\.$", r"\1", text)
 
 
 def looks_like_status(column: Column) -> bool:

@@ -53,7 +53,10 @@ def _code_page(content: bytes) -> str:
 
 def split(text: str, decimal: str | None, by_place: bool) -> Grid:
     """Cut text into rows and cells. Rows are numbered as a spreadsheet would number them."""
-    text = re.sub(r"\r*\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a")) if "\r" in text else text.strip("\ufeff\x1a")
+    text = text.strip("\ufeff\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = (
+        re.sub(r"(?<=[^\0-\x1f])\0+(?=[\t;|,\n])", "", text) if "\0" in text else text
+    )  # padding from fixed-width fields
     if re.search(r"[\x00-\x08]", text[:4000]):
         raise DataError("this is neither text nor an .xlsx workbook. Save the table as CSV, or give its encoding=.")
     if re.match(r'\s*(<(\?xml|!doctype|html|table)|\[\s*[{\[]|\{\s*")', text[:200], re.IGNORECASE):
@@ -64,6 +67,7 @@ def split(text: str, decimal: str | None, by_place: bool) -> Grid:
     else:
         lines = [line for line in text[:200_000].split("\n") if line.strip() and not line.startswith("# ")]
         separator = _separator(lines[:500], decimal, by_place)
+    check_size(0, text.count(separator) if separator not in " " else 0)
     return Grid(collect(_rows(text, separator)), {"separator": _SEPARATORS[separator]})
 
 
@@ -72,8 +76,8 @@ def _rows(text: str, separator: str, strict: bool = True) -> Iterator[Row]:
     # Spaces after a closing quote are harmless, but a strict reader would stop at them.
     padding = re.compile(f'" +(?=[{separator.strip(" ")}\n]|$)')
     tidied = (padding.sub('"', line) if '" ' in line else line for line in lines)
-    if separator == " ":
-        tidied = (line.strip(" \n") + "\n" for line in tidied)
+    if separator in (" ", ""):
+        tidied = (line.strip() + "\n" for line in tidied)
     number = 0
     try:
         for row in csv.reader(tidied, delimiter=separator or "\x1f", skipinitialspace=True, strict=strict):
@@ -87,9 +91,17 @@ def _rows(text: str, separator: str, strict: bool = True) -> Iterator[Row]:
 def _separator(lines: list[str], decimal: str | None, by_place: bool) -> str:
     for separator in "\t;|, ":
         rows = list(islice(_rows("\n".join(lines), separator, strict=False), 500))
-        body = [row for row in rows if any(map(is_value, row))] or rows
-        if 2 * sum(len(row) > 1 for row in body) < max(len(body), 1) and not _is_header(rows, separator):
+        # Count rows with a digit, not with a number: cut in the wrong places, a row may seem to have none.
+        body = [row for row in rows if re.search(r"\d", "".join(map(str, row)))] or rows
+        splits = 2 * sum(len(row) > 1 for row in body) >= max(len(body), 1)
+        if separator == " ":  # titles have spaces too
+            splits = 2 * sum(len(row) > 1 and any(map(is_value, row)) for row in body) > len(body)
+        if not splits and not _is_header(rows, separator):
             continue
+        if separator in "\t;|" and separator not in lines[0] and _is_header([lines[0].split(",")], ","):
+            words = [row for row in rows[1:] if len(row) > 1 and not re.search(r"\d", "".join(map(str, row)))]
+            if not words:  # the header has commas, and this mark lies in remarks
+                continue
         if separator in ", " and not by_place and _one_column(lines, separator, decimal):
             return ""
         return separator

@@ -14,9 +14,10 @@ from .grid import Cell, Column
 UNCOMPUTED = "#UNCOMPUTED!"
 SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86_400, "weeks": 604_800, "years": 31_557_600}
 MISSING = re.compile(r"n/?a|n\.a\.|nan|null|none|unknown|missing|tbd|[-–—?.]+|#[A-Z/0]+[!?]|#n/a|##+", re.IGNORECASE)
-_VALUE = re.compile(r"[<>~≥≤=+\-−(']?\s*[.,]?\d[\d\s.,:/'’+\-]*\S*( \S+)?|\d\d? \w+,? \d{4}|\w{3,9} \d\d?, \d{4}")
+_VALUE = re.compile(r"[<>~≥≤+\-−(']?\s*[.,]?\d[\d\s.,:/'’+\-]*\S*( \S+)?|\d\d? \w+,? \d{4}|\w{3,9} \d\d?, \d{4}")
 _DURATION = re.compile(r"(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)")
 _SPACES = " \u00a0\u202f\u2009'’"
+_NARROW = str.maketrans("．，－", ".,-")  # East Asian keyboards type these, and digits that float() knows
 
 
 def _grammar(point: str, thousands: str) -> re.Pattern[str]:
@@ -42,6 +43,8 @@ def to_number(text: str, decimal: str) -> float | None:
     >>> to_number("6.371,1", ","), to_number("6.371,1", ".")
     (6371.1, None)
     """
+    if not text.isascii():
+        text = text.translate(_NARROW)
     if not _GRAMMAR[decimal].fullmatch(text):
         return None
     try:
@@ -55,7 +58,7 @@ def decimal_mark(columns: Iterable[Column], comma_separated: bool) -> str:
     doubtful = None
     for column in columns:
         for cell in column.cells:
-            if isinstance(cell, str) and ("." in cell or "," in cell):
+            if isinstance(cell, str) and not cell.isdecimal() and re.search("[.,．，]", cell):
                 marks = [mark for mark in ".," if to_number(cell, mark) is not None]
                 if len(marks) == 1:
                     return marks[0]
