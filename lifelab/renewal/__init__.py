@@ -1,5 +1,6 @@
 """Units that are replaced when they fail, and policies for replacing them sooner."""
 
+from .costs import Policy
 from .policies import age_replacement, block_replacement, minimal_repair, run_to_failure
 from .process import RenewalProcess
 from .recurrent import mean_cumulative
@@ -7,6 +8,7 @@ from .uncertainty import policy_uncertainty
 from .window_fit import fit_window
 
 __all__ = [
+    "Policy",
     "RenewalProcess",
     "age_replacement",
     "block_replacement",
