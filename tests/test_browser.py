@@ -13,7 +13,7 @@ from browser import (
     find_chromium,
     new_page,
     open_chapter,
-    run_through,
+    run_cell,
     serve,
     settle,
 )
@@ -97,7 +97,8 @@ def test_upload_a_file_with_semicolons_and_decimal_commas(page, server):
     shape, _, scale = stats.weibull_min.fit(stats.CensoredData(failed, right=running), floc=0)
 
     open_chapter(page, server, "14_your_own_data.ipynb")
-    cell = run_through(page, "ll.upload(")
+    run_cell(page, "import lifelab")  # nbval runs the rest of the chapter
+    cell = run_cell(page, "ll.upload(")
     with page.expect_file_chooser() as dialog:
         cell.locator("button.widget-upload").click()
     dialog.value.set_files({"name": "pumps.csv", "mimeType": "text/csv", "buffer": content})

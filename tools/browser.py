@@ -120,8 +120,8 @@ def command(page: Page, name: str) -> None:
     )
 
 
-def run_through(page: Page, text: str) -> Locator:
-    """Run the notebook as far as the first code cell that holds this text, and scroll to that cell."""
+def run_cell(page: Page, text: str) -> Locator:
+    """Run the first code cell that holds this text, and scroll to it."""
     index = page.evaluate(
         f"""text => {_PANEL}.content.activeCellIndex = {_PANEL}.content.widgets.findIndex(
             cell => cell.model.type === 'code' && cell.model.sharedModel.getSource().includes(text))""",
@@ -129,7 +129,6 @@ def run_through(page: Page, text: str) -> Locator:
     )
     if index < 0:
         raise ValueError(f"no code cell holds {text!r}")
-    command(page, "notebook:run-all-above")
     command(page, "notebook:run-cell")
     page.evaluate(f"index => {_PANEL}.content.scrollToItem(index, 'start')", index)
     return page.locator(f".jp-Cell[data-windowed-list-index='{index}']")
