@@ -31,7 +31,7 @@ from .estimation import (
     turnbull,
     weibayes,
 )
-from .lifedata import LifeData, WindowData, load
+from .lifedata import LifeData, WindowData, load, read_data
 from .models import (
     Exponential,
     Gamma,
@@ -44,6 +44,7 @@ from .models import (
     gamma_sf_derivatives,
 )
 from .renewal import (
+    Policy,
     RenewalProcess,
     age_replacement,
     block_replacement,
@@ -99,21 +100,23 @@ __all__ = [
     "plotting_positions",
     "policy_uncertainty",
     "rank_regression",
+    "read_data",
     "run_to_failure",
     "study",
     "turnbull",
     "weibayes",
 ]
+_IN_WORKBOOK = {"explore": "explorer", "report": "report", "upload": "upload"}
 
 
 def __getattr__(name: str) -> Any:
     # These wait until they are used, so that a script that only computes loads no matplotlib or ipywidgets.
     if name in ("plots", "published"):
         return import_module(f".{name}", __name__)
-    if name == "explore":
-        return import_module(".workbook.explorer", __name__).explore
+    if name in _IN_WORKBOOK:
+        return getattr(import_module(f".workbook.{_IN_WORKBOOK[name]}", __name__), name)
     raise AttributeError(f"module 'lifelab' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "explore", "plots", "published"]
+    return [*__all__, *_IN_WORKBOOK, "plots", "published"]
