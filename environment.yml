@@ -8,6 +8,7 @@ dependencies:
   - defusedxml>=0.7
   - ipywidgets>=8.1
   - jupyterlab>=4.2
+  - jupyterlab-deck>=0.2
   - matplotlib>=3.9
   - numpy>=2.0
   - openpyxl>=3.1

@@ -9,14 +9,19 @@ from pathlib import Path
 
 from .. import __version__
 from ..errors import ConvergenceError
-from .course import find_notebooks
+from ..lifedata.datasets import course_folder
+from .course import find_notebooks, fresh_copy
 from .launch import launch
 
 _OVERVIEW = """A workbook on lifetime and reliability analysis.
 
 commands:
-  lifelab [open]    open the workbook in JupyterLab, with the options below
-  lifelab fit FILE  fit the lives in a file; see lifelab fit --help"""
+  lifelab [open]         open the workbook in JupyterLab, with the options below
+  lifelab fresh CHAPTER  put a fresh copy of a chapter beside your own
+  lifelab fit FILE       fit the lives in a file
+  lifelab export DIR     write the course as an HTML book
+
+Each command has its own --help."""
 
 
 def _port(text: str) -> int:
@@ -59,7 +64,37 @@ def _fit(arguments: list[str]) -> None:
     run(arguments)
 
 
-_COMMANDS: dict[str, Callable[[list[str]], None]] = {"open": _open, "fit": _fit}
+def _fresh(arguments: list[str]) -> None:
+    parser = argparse.ArgumentParser(
+        prog="lifelab fresh",
+        description="Put a fresh copy of a chapter beside your own, which is left as it is. "
+        "In a git checkout, the copy is the chapter as last committed.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("chapter", help="its number, such as 03")
+    parser.add_argument("--dir", type=Path, help="your copy of the course, if you open it with --dir")
+    chosen = parser.parse_args(arguments)
+    print(f"Wrote {fresh_copy(chosen.chapter, chosen.dir)}")
+
+
+def _export(arguments: list[str]) -> None:
+    from .book import export
+
+    parser = argparse.ArgumentParser(
+        prog="lifelab export",
+        description="Write the course as an HTML book that reads with no network. It needs the extra lifelab[book].",
+        allow_abbrev=False,
+    )
+    parser.add_argument("folder", metavar="DIR", type=Path, help="a new or empty folder, or an earlier export")
+    parser.add_argument("--no-solutions", action="store_true", help="leave out the hints and worked solutions")
+    parser.add_argument("--course", type=Path, help="export this copy of the course: the folder that holds notebooks/")
+    chosen = parser.parse_args(arguments)
+    notebooks = (chosen.course or course_folder()).expanduser().resolve() / "notebooks"
+    print(f"Making a book of {notebooks}", flush=True)
+    print(f"To read it, open {export(notebooks, chosen.folder, solutions=not chosen.no_solutions)}")
+
+
+_COMMANDS: dict[str, Callable[[list[str]], None]] = {"open": _open, "fresh": _fresh, "fit": _fit, "export": _export}
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -1,7 +1,11 @@
 """Find the notebooks to open, and keep a student's own copy of the course up to date."""
 
 import hashlib
+import itertools
 import json
+import re
+import subprocess
+from collections.abc import Iterable
 from pathlib import Path
 
 from ..lifedata.datasets import course_folder
@@ -44,6 +48,50 @@ def copy_course(source: Path, folder: Path) -> None:
             _write(target, content)
         record[name] = _digest(content)
     _write(folder / _RECORD, json.dumps(record, indent=1).encode())
+
+
+def chapters(names: Iterable[str]) -> list[str]:
+    """Those of these file names that are chapters, in order. Copies of chapters are not.
+
+    >>> chapters(["02_hazard.ipynb", "02_hazard-fresh.ipynb", "02_hazard-Copy1.ipynb", "Untitled.ipynb"])
+    ['02_hazard.ipynb']
+    """
+    return sorted(name for name in names if re.fullmatch(r"\d\d_\w+\.ipynb", name))
+
+
+def fresh_copy(chapter: str, folder: Path | None = None) -> Path:
+    """Write a chapter as it came, under a new name beside the student's own. `chapter` is its number or file name."""
+    source = course_folder() / "notebooks"
+    # In a checkout the student works on the originals, so only git still has them as they came.
+    committed = [] if source.parent.name == "_course" else _committed_chapters(source)
+    names = committed or chapters(path.name for path in source.glob("*.ipynb"))
+    wanted = Path(chapter).stem.zfill(2)
+    name = next((name for name in names if wanted in (name[:2], name.removesuffix(".ipynb"))), None)
+    if name is None:
+        raise ValueError(f"there is no chapter {chapter!r}. Choose from: {', '.join(name[:2] for name in names)}.")
+    notebooks = find_notebooks(folder)
+    if notebooks == source and not committed:
+        raise OSError(f"git has no record of {source}, so there is no original to copy. Download the course again.")
+    content = _git(source, "show", f"HEAD:./{name}") if committed else (source / name).read_bytes()
+    endings = (f"-fresh{count if count > 1 else ''}.ipynb" for count in itertools.count(1))
+    paths = (notebooks / name.replace(".ipynb", ending) for ending in endings)
+    target = next(path for path in paths if not (path.exists() or path.is_symlink()))
+    _write(target, content)
+    return target
+
+
+def _committed_chapters(notebooks: Path) -> list[str]:
+    try:
+        return chapters(_git(notebooks, "ls-tree", "-z", "--name-only", "HEAD").decode().split("\0"))
+    except OSError:
+        return []
+
+
+def _git(folder: Path, *arguments: str) -> bytes:
+    done = subprocess.run(["git", *arguments], cwd=folder, capture_output=True)
+    if done.returncode != 0:
+        raise OSError(f"git says: {done.stderr.decode(errors='replace').strip()}")
+    return done.stdout
 
 
 def _course_files(source: Path) -> list[str]:
