@@ -31,7 +31,7 @@ def two_readings() -> list[Any]:
 
 @exercise(
     hint="A fit has the method `bias_corrected`, which returns a model.",
-    slips={"That is the shape before the correction.": lambda: weibull.model.shape},
+    slips={"That is the shape before the correction.": lambda: weibull.params["shape"]},
     rtol=2e-2,
 )
 def corrected_shape() -> float:
