@@ -156,10 +156,31 @@ def explorers(page: Page) -> Locator:
 def drag(page: Page, handle: Locator, fraction: float) -> None:
     """Drag a slider's handle with the mouse, to a fraction of the way along its track."""
     handle.evaluate("handle => handle.scrollIntoView({block: 'center'})")
-    handle.hover()  # This waits until the page has stopped moving.
+    handle.locator(".noUi-touch-area").hover()  # This waits until the page has stopped moving.
     track = handle.locator("xpath=ancestor::*[contains(@class, 'noUi-base')]").bounding_box()
     if track is None:
         raise RuntimeError("the slider is not visible")
     page.mouse.down()
     page.mouse.move(track["x"] + fraction * track["width"], track["y"] + track["height"] / 2, steps=5)
     page.mouse.up()
+
+
+def present(page: Page) -> None:
+    """Start the open notebook's slides, from the first."""
+    page.evaluate(f"{_PANEL}.content.activeCellIndex = 0")
+    command(page, "deck:start")
+    page.locator(".jp-Deck .jp-deck-mod-visible").first.wait_for()
+
+
+def showing(page: Page) -> list[int]:
+    """The places in the notebook of the cells that the audience can see."""
+    return page.evaluate(
+        f"{_PANEL}.content.widgets.flatMap((cell, index) => cell.hasClass('jp-deck-mod-visible') ? [index] : [])"
+    )
+
+
+def press(page: Page, key: str) -> list[int]:
+    """Press a key during a lecture, and return the cells that are then showing."""
+    page.keyboard.press(key)
+    page.evaluate("new Promise(drawn => requestAnimationFrame(() => requestAnimationFrame(drawn)))")
+    return showing(page)

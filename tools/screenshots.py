@@ -2,14 +2,29 @@
 
 Each chapter is run in JupyterLab, on a temporary copy. DIR/CHAPTER gets the whole chapter a screen at a time, each
 explorer with each slider at both ends, and contact sheets of both. The exit status is 1 if a cell shows an error.
+
+With --slides it gets the lecture instead, paged through by keyboard at 1280 x 720. A slide that overflows is an error.
 """
 
 import argparse
+import math
 import sys
 import tempfile
 from pathlib import Path
 
-from browser import command, drag, explorers, find_chromium, new_page, open_chapter, serve, settle
+from browser import (
+    command,
+    drag,
+    explorers,
+    find_chromium,
+    new_page,
+    open_chapter,
+    present,
+    press,
+    serve,
+    settle,
+    showing,
+)
 from PIL import Image, ImageDraw
 from playwright.sync_api import Page
 
@@ -19,6 +34,18 @@ OVERLAP = 60  # Pixels shared by neighbouring screens, so that no line is only s
 _AT_END = """view => view.scrollTop + view.clientHeight >= view.scrollHeight - 2
     || [...view.querySelectorAll('.jp-Cell')].pop().getBoundingClientRect().bottom
         <= view.getBoundingClientRect().bottom"""
+
+# In pixels. Code, tables and equations that are too wide scroll inside their own boxes, so each of those is asked.
+_OVERFLOW = """() => {
+    const cells = [...document.querySelectorAll('.jp-deck-mod-onscreen')];
+    const boxes = cells.flatMap(cell => [
+        ...cell.querySelectorAll('.cm-scroller, .jp-RenderedHTMLCommon, .jp-OutputArea-output, .widget-box')]);
+    return {
+        tall: Math.round(cells[0].parentElement.getBoundingClientRect().height - innerHeight),
+        wide: Math.max(...boxes.map(box => box.scrollWidth - box.clientWidth)),
+    };
+}"""
+_ERRORS = "[data-mime-type='application/vnd.jupyter.stderr']"
 
 
 def shoot_pages(page: Page, folder: Path) -> list[Path]:
@@ -50,39 +77,76 @@ def shoot_explorers(page: Page, folder: Path) -> list[Path]:
     return shots
 
 
-def join(shots: list[Path], stem: Path, rows: int) -> None:
-    """Join pictures, two abreast and each under its name, in as many sheets as it takes."""
-    for first in range(0, len(shots), 2 * rows):
-        pictures = {shot.stem: Image.open(shot) for shot in shots[first : first + 2 * rows]}
+def shoot_slides(page: Page, folder: Path) -> tuple[list[Path], list[str]]:
+    """Photograph each slide once all of it is showing, and say which do not fit."""
+    present(page)
+    page.wait_for_timeout(1200)  # Deck closes the side bars once more, a second after it starts.
+    shots: list[Path] = []
+    problems = []
+    before, now = [], showing(page)
+    while now != before:
+        if page.locator(".jp-deck-mod-onscreen").count() == len(now):
+            shots.append(folder / f"slide-{len(shots) + 1:02}.png")
+            page.screenshot(path=shots[-1], animations="disabled")
+            excess = page.evaluate(_OVERFLOW)
+            problems += [f"slide {len(shots)} is {by} pixels too {way}" for way, by in excess.items() if by > 2]
+        before, now = now, press(page, "PageDown")
+    if page.locator(".jp-Deck-Remote .jp-deck-mod-direction-forward:not(.jp-mod-disabled)").count():
+        problems.append(f"PageDown did not move on from slide {len(shots)}")
+    return shots, problems
+
+
+def join(shots: list[Path], stem: Path, rows: int, abreast: int = 2, shrink: int = 1) -> None:
+    """Join pictures, each under its name, in as many sheets as it takes."""
+    for first in range(0, len(shots), abreast * rows):
+        pictures = {shot.stem: Image.open(shot).reduce(shrink) for shot in shots[first : first + abreast * rows]}
         width = max(picture.width for picture in pictures.values()) + 10
         height = max(picture.height for picture in pictures.values()) + 30
-        sheet = Image.new("RGB", (2 * width, (len(pictures) + 1) // 2 * height), "lightgrey")
+        sheet = Image.new("RGB", (abreast * width, math.ceil(len(pictures) / abreast) * height), "lightgrey")
         for place, (name, picture) in enumerate(pictures.items()):
-            left, top = place % 2 * width, place // 2 * height
+            left, top = place % abreast * width, place // abreast * height
             ImageDraw.Draw(sheet).text((left + 5, top + 5), name, fill="black", font_size=18)
             sheet.paste(picture, (left + 5, top + 30))
-        sheet.save(f"{stem}-{first // (2 * rows) + 1}.png")
+        sheet.save(f"{stem}-{first // (abreast * rows) + 1}.png")
+
+
+def clear(folder: Path, *kinds: str) -> None:
+    """Make the folder, or take an earlier run's pictures out of it."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for kind in kinds:
+        for stale in folder.glob(f"{kind}-*.png"):
+            stale.unlink()
 
 
 def shoot(chapter: Path, folder: Path) -> list[str]:
     """Photograph one chapter, and return the errors that its cells show."""
-    folder.mkdir(parents=True, exist_ok=True)
-    for kind in ("page", "explorer", "sheet"):
-        for stale in folder.glob(f"{kind}-*.png"):
-            stale.unlink()
+    clear(folder, "page", "explorer", "sheet-pages", "sheet-explorers")
     with tempfile.TemporaryDirectory() as scratch, serve(Path(scratch)) as server, new_page(width=1000) as page:
         open_chapter(page, server, chapter.name)
         command(page, "application:toggle-left-area")
         command(page, "notebook:run-all-cells")
         join(shoot_pages(page, folder), folder / "sheet-pages", rows=2)
         join(shoot_explorers(page, folder), folder / "sheet-explorers", rows=3)
-        return page.locator("[data-mime-type='application/vnd.jupyter.stderr']").all_text_contents()
+        return page.locator(_ERRORS).all_text_contents()
+
+
+def shoot_lecture(chapter: Path, folder: Path) -> list[str]:
+    """Photograph one chapter's slides, and return the errors that its cells show and the slides that overflow."""
+    clear(folder, "slide", "sheet-slides")
+    with tempfile.TemporaryDirectory() as scratch, serve(Path(scratch)) as server, new_page(1280, 720) as page:
+        open_chapter(page, server, chapter.name)
+        command(page, "notebook:run-all-cells")
+        settle(page)
+        shots, problems = shoot_slides(page, folder)
+        join(shots, folder / "sheet-slides", rows=7, abreast=4, shrink=2)
+        return page.locator(_ERRORS).all_text_contents() + problems
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("chapters", nargs="+", metavar="CHAPTER", help="a notebook's name, or the start of it")
     parser.add_argument("--out", type=Path, required=True, metavar="DIR")
+    parser.add_argument("--slides", action="store_true", help="photograph the lecture")
     arguments = parser.parse_args()
     if find_chromium() is None:
         parser.error("Chromium is not installed")
@@ -93,8 +157,8 @@ def main() -> None:
         chapters += found
     failed = False
     for chapter in chapters:
-        errors = shoot(chapter, arguments.out / chapter.stem)
-        print(arguments.out / chapter.stem, *errors, sep="\n")
+        errors = (shoot_lecture if arguments.slides else shoot)(chapter, arguments.out / chapter.stem)
+        print(arguments.out / chapter.stem, *errors, sep="\n", flush=True)
         failed |= bool(errors)
     sys.exit(failed)
 
