@@ -1,7 +1,9 @@
 """Set up lifelab in .venv and open the workbook.
 
-python start.py         open the first chapter; options such as --no-browser and --port 9000 are passed on
-python start.py test    run all the tests; options are passed on to pytest
+python start.py               open the first chapter; options such as --no-browser and --port 9000 are passed on
+python start.py fresh 03      put a fresh copy of chapter 03 beside your own
+python start.py export DIR    write the course as an HTML book; --no-solutions leaves the solutions out
+python start.py test          run all the tests; options are passed on to pytest
 """
 
 # Even Python 2 must get as far as the version check, so this file has no f-strings, and its types are in comments.
@@ -38,7 +40,7 @@ def install(extra):  # type: (str) -> None
     usable = works("import sys; assert sys.version_info >= %r and sys.prefix != sys.base_prefix" % (OLDEST,))
     if usable and os.path.exists(STAMP):
         with open(STAMP) as stamp:
-            if stamp.read() in (version + extra, version + "[test]"):
+            if stamp.read().startswith((version + extra, version + "[test]")):  # [test] includes [book]
                 return
         os.remove(STAMP)
     print("Installing lifelab in .venv. The first time, this takes a few minutes.")
@@ -76,7 +78,7 @@ def main(arguments):  # type: (list[str]) -> None
         os.environ.setdefault("OMP_NUM_THREADS", "1")  # The tests already take one process a core.
         hand_over(["-m", "pytest", "-n", "auto"] + arguments[1:])
     else:
-        install("")
+        install("[book]" if arguments[:1] == ["export"] else "")
         hand_over(["-m", "lifelab"] + arguments)
 
 

@@ -1,4 +1,4 @@
-"""The `lifelab` command: its arguments, the student's copy of the course, and the server that it starts."""
+"""The `lifelab` command: its arguments, and the server that it starts."""
 
 import json
 import re
@@ -10,7 +10,6 @@ import pytest
 from browser import PATIENCE, serve
 
 from lifelab.workbook import cli
-from lifelab.workbook.course import copy_course
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -19,37 +18,6 @@ def write(folder, files):
     for name, text in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_text(text)
-
-
-def contents(folder):
-    files = [path for path in folder.rglob("*") if path.is_file() and path.name != ".lifelab.json"]
-    return {path.relative_to(folder).as_posix(): path.read_text() for path in files}
-
-
-def test_an_upgrade_renews_only_what_the_student_left_alone(tmp_path):
-    source, copy = tmp_path / "source", tmp_path / "copy"
-    write(source, {"notebooks/edited": "old", "notebooks/untouched": "old", "data/deleted": "old"})
-    write(source, {"notebooks/.ipynb_checkpoints/a": "", "notebooks/exercises/__pycache__/a": "", "README.md": ""})
-    copy_course(source, copy)
-    write(copy, {"notebooks/edited": "mine", "notebooks/same_name": "mine"})
-    (copy / "data/deleted").unlink()
-    write(source, {f"notebooks/{name}": "new" for name in ("edited", "untouched", "same_name", "added")})
-    for _ in range(2):
-        copy_course(source, copy)
-        assert contents(copy) == {
-            "notebooks/edited": "mine",
-            "notebooks/same_name": "mine",
-            "notebooks/untouched": "new",
-            "notebooks/added": "new",
-            "data/deleted": "old",
-        }
-
-
-@pytest.mark.parametrize("record", ["", "[]", '{"notebooks/a": null}'])
-def test_a_damaged_record_costs_no_work(tmp_path, record):
-    write(tmp_path, {"source/notebooks/a": "ours", "copy/notebooks/a": "mine", "copy/.lifelab.json": record})
-    copy_course(tmp_path / "source", tmp_path / "copy")
-    assert contents(tmp_path / "copy") == {"notebooks/a": "mine"}
 
 
 @pytest.fixture

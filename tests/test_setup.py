@@ -1,4 +1,4 @@
-"""The ways in: start.py, environment.yml and the wheel."""
+"""The ways in: start.py and environment.yml."""
 
 import ast
 import importlib.util
@@ -7,12 +7,10 @@ import shutil
 import subprocess
 import sys
 import tomllib
-import zipfile
 from pathlib import Path
 
 import pytest
 import yaml
-from hatchling.builders.wheel import WheelBuilder
 
 ROOT = Path(__file__).resolve().parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
@@ -52,6 +50,12 @@ def test_start_installs_once_and_passes_options_on(start):
     assert start.launches[2] == ["-m", "pytest", "-n", "auto", "-k", "gamma"]
 
 
+def test_start_adds_the_book_extra_when_it_is_first_needed(start):
+    for arguments in ([], ["export", "book"], [], ["export", "book"], ["test"], ["export", "book"]):
+        start.main(arguments)
+    assert start.installs == [".", ".[book]", ".[test]"]
+
+
 def test_start_finishes_a_broken_off_install(start):
     start.pip_status = 1
     with pytest.raises(SystemExit, match="run this again"):
@@ -84,23 +88,3 @@ def test_the_conda_environment_matches_pyproject():
     *packages, by_pip = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))["dependencies"]
     assert sorted(packages) == sorted(["python" + PROJECT["requires-python"], "pip", *PROJECT["dependencies"]])
     assert by_pip == {"pip": ["-e ."]}
-
-
-def test_the_wheel_carries_the_course_and_copies_it_out(tmp_path):
-    (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
-    with zipfile.ZipFile(wheel) as archive:
-        archive.extractall(tmp_path / "site")
-        names = archive.namelist()
-    assert "lifelab/workbook/jupyter/jupyter_lab_config.json" in names
-    assert not [name for name in names if "__pycache__" in name or ".ipynb_checkpoints" in name]
-
-    code = (
-        "import os, lifelab.workbook.course as course, lifelab as ll; notebooks = course.find_notebooks(); "
-        "os.chdir(notebooks); print(len(ll.load('ball_bearings')), course.find_notebooks() == notebooks)"
-    )
-    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
-    printed = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, env=environment, text=True)
-    assert printed.split() == ["23", "True"]  # Run from inside the copy, it makes no second copy.
-    for pattern in ("notebooks/*.ipynb", "notebooks/exercises/*.py", "data/*"):
-        copied = {path.name for path in (tmp_path / "lifelab-workbook").glob(pattern)}
-        assert copied == {path.name for path in ROOT.glob(pattern)} != set()

@@ -22,6 +22,7 @@ _SETTINGS = {
     "extensions": ["myst_nb"],
     "nb_execution_mode": "off",
     "nb_merge_streams": True,
+    "nb_render_image_options": {"alt": "The figure drawn by the code above"},
     "nb_render_markdown_format": "myst",
     "myst_enable_extensions": ["amsmath", "dollarmath"],
     "myst_dmath_double_inline": True,
@@ -42,6 +43,8 @@ _STYLE = """
 details.hint, details.solution { margin: 0.5em 0; padding: 0.3em 0.8em; background: var(--color-background-secondary);
   border-left: 3px solid var(--color-brand-primary); }
 summary { cursor: pointer; font-weight: bold; }
+.highlight pre { white-space: pre-wrap; }
+.cell_output .highlight pre { white-space: pre; }
 .cell_output .text_html { overflow-x: auto; }
 .cell_output table { border-collapse: collapse; }
 .cell_output :is(th, td) { padding: 0.2em 0.7em; border-bottom: 1px solid var(--color-background-border); }
@@ -73,7 +76,17 @@ def export(notebooks: Path, folder: Path, *, solutions: bool = True) -> Path:
     with tempfile.TemporaryDirectory() as scratch:
         source, built = Path(scratch, "source"), Path(scratch, "html")
         _write_source(notebooks, source, solutions)
-        sphinx = [sys.executable, "-P", "-m", "sphinx", "-q", "-b", "html", "-d", Path(scratch, "trees"), source, built]
+        sphinx = [
+            sys.executable,
+            "-P",
+            "-m",
+            "sphinx",
+            "-q",
+            "-d",
+            str(Path(scratch, "trees")),
+            str(source),
+            str(built),
+        ]
         if subprocess.call(sphinx) != 0:
             raise OSError("Sphinx could not build the book, for the reason above. Nothing was written.")
         _replace(folder, earlier, built)

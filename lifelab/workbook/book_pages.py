@@ -39,8 +39,19 @@ def page(chapter: Path, *, solutions: bool) -> dict[str, Any]:
                 with contextlib.chdir(chapter.parent):  # a solution may read a file, as it would in the notebook
                     cells.append(_folded(exercises[check[1]]))
         elif solutions or not _HELP.search(code):
-            cells.append(cell)
+            cells.append(_with_read_outs(cell) if code else cell)
     return notebook | {"nbformat_minor": 5, "cells": [cell | {"id": f"cell-{i}"} for i, cell in enumerate(cells)]}
+
+
+def _with_read_outs(cell: _Cell) -> _Cell:
+    """An explorer keeps its read-out in its plain text, which a page would drop in favour of the picture."""
+    outputs = []
+    for output in cell["outputs"]:
+        outputs.append(output)
+        title, _, read_out = "".join(output.get("data", {}).get("text/plain", "")).partition("\n")
+        if title.startswith("Explorer of ") and read_out:
+            outputs.append({"output_type": "display_data", "metadata": {}, "data": {"text/plain": read_out}})
+    return cell | {"outputs": outputs}
 
 
 def _outline(work: str) -> list[_Cell]:
