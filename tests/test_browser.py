@@ -13,9 +13,12 @@ from browser import (
     find_chromium,
     new_page,
     open_chapter,
+    present,
+    press,
     run_cell,
     serve,
     settle,
+    showing,
 )
 from scipy import stats
 
@@ -111,6 +114,40 @@ def test_upload_a_file_with_semicolons_and_decimal_commas(page, server):
     command(page, "notebook:run-cell")
     cell.get_by_text("Weibull fit, with").wait_for(state="detached")
     cell.get_by_text("Upload (0)").wait_for()
+
+
+def test_present_drag_and_move_on_by_keyboard(page, server):
+    requested = []
+    page.on("request", lambda request: requested.append(request.url))
+    page.set_viewport_size({"width": 1280, "height": 720})
+    chapter = server.notebooks / "02_hazard.ipynb"
+    cells = json.loads(chapter.read_bytes())["cells"]
+    steps = [index for index, cell in enumerate(cells) if cell["metadata"]["slideshow"]["slide_type"] != "skip"]
+    place = next(place for place, index in enumerate(steps) if "ll.explore(" in "".join(cells[index]["source"]))
+
+    open_chapter(page, server, chapter.name)
+    run_cell(page, "import lifelab")
+    cell = run_cell(page, "ll.explore(")
+    present(page)
+    assert [press(page, "PageDown")[-1] for _ in range(place)] == steps[1 : place + 1]
+    slide = showing(page)
+    assert cell.locator(".jp-InputArea").is_hidden()
+
+    picture, handle = cell.locator("img.widget-image"), cell.locator(".noUi-handle").first
+    for fraction, forward, back in [(0.9, "PageDown", "PageUp"), (0.1, "ArrowRight", "ArrowLeft")]:
+        before = picture.evaluate(PIXELS)
+        drag(page, handle, fraction)
+        settle(page)
+        assert picture.evaluate(PIXELS)["digest"] != before["digest"]
+        box, value = picture.bounding_box(), handle.get_attribute("aria-valuenow")
+        assert 0 < box["y"] < box["y"] + box["height"] < 720
+        assert press(page, forward) == [steps[place + 1]]
+        assert press(page, back) == slide
+        assert handle.get_attribute("aria-valuenow") == value
+
+    page.keyboard.press("Shift+Escape")
+    cell.locator(".jp-InputArea").wait_for()
+    assert [url for url in requested if url.startswith("http") and not url.startswith(server.url)] == []
 
 
 def test_a_long_report_prints_on_one_sheet(page):
