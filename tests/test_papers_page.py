@@ -106,11 +106,14 @@ def lemons_results():
 
 
 def lemons_pivots():
-    def row(plan):
-        study = ll.study(ll.Weibull(4.186, 5.474), plan, 1000, intervals=["pivotal"], rng=1)
+    def row(plan, runs):
+        study = ll.study(ll.Weibull(4.186, 5.474), plan, runs, intervals=["pivotal"], rng=1)
         return 100 * np.ravel([study.coverage[name, "pivotal"] for name in ("shape", "scale")])
 
-    return {"At the seventh failure": row(ll.plans.TypeII(30, 7)), "At age 4, as his did": row(ll.plans.TypeI(30, 4))}
+    return {
+        "At the seventh failure": row(ll.plans.TypeII(30, 7), 4000),
+        "At age 4, as his did": row(ll.plans.TypeI(30, 4), 1000),
+    }
 
 
 def farmelos_tables():
