@@ -7,6 +7,7 @@ and an entry at age e     divides by    S(e)
 """
 
 from abc import ABC, abstractmethod
+from copy import copy
 from functools import cached_property, lru_cache
 from typing import Self
 
@@ -18,6 +19,9 @@ from ..models import Lifetime
 from ..models._family import plain
 
 Params = dict[str, Array]
+
+_CELLS = 2048  # the most ages of one kind in a sketch
+_BLOCK = 8192  # columns evaluated at a time
 
 
 @lru_cache(maxsize=64)
@@ -116,15 +120,23 @@ class Samples(Likelihood):
     def complete(self) -> bool:
         return self.right_censored and bool(np.all(self.failed == self.count))
 
+    def _masked(self, ages: Array, filler: float) -> Array:
+        """The ages, with `filler` in the cells that are only padding."""
+        return np.where(self.count > 0, ages, filler) if self.padded else ages
+
+    @cached_property
+    def padded(self) -> bool:
+        return bool(self.count.min() == 0)
+
     @cached_property
     def first_failure(self) -> Array:
         """The earliest age by which some unit had surely failed."""
-        return np.asarray(np.where(self.count > 0, self.upper, np.inf).min(-1))
+        return np.asarray(self._masked(self.upper, np.inf).min(-1))
 
     @cached_property
     def last_working(self) -> Array:
         """The greatest age that some unit surely reached."""
-        return np.asarray(np.where(self.count > 0, self.lower, 0).max(-1))
+        return np.asarray(self._masked(self.lower, 0).max(-1))
 
     @cached_property
     def one_age(self) -> Array:
@@ -148,13 +160,22 @@ class Samples(Likelihood):
         groups = {kind: _gather(self.count * chosen, *ages) for kind, (chosen, *ages) in kinds.items() if chosen.any()}
         return {kind: group for kind, group in groups.items() if group[0].size}
 
+    def sketch(self) -> Self | None:
+        """For one large sample, a likelihood with nearly the same peak and far fewer terms: near ages are merged."""
+        if self.size > 1 or self.lower.size < 4 * _CELLS:
+            return None
+        sketch = copy(self)
+        sketch._groups = {kind: _merge(*group) for kind, group in self._groups.items()}
+        return sketch
+
     def __call__(self, model: Lifetime) -> Array:
         def between(lower: Array, upper: Array) -> Array:
             spent = model.cumulative_hazard(lower)
             return np.asarray(np.log(-np.expm1(spent - model.cumulative_hazard(upper))) - spent)
 
         total: Values = np.zeros(self.size)
-        for kind, (count, *ages) in self._groups.items():
+        parts = [(kind, part) for kind, group in self._groups.items() for part in blocks(*group)]
+        for kind, (count, *ages) in parts:
             if kind == "exact":
                 terms = model.log_pdf(*ages)
             elif kind == "between":
@@ -167,15 +188,31 @@ class Samples(Likelihood):
         return np.asarray(total)
 
 
+def blocks(*arrays: Array) -> list[list[Array]]:
+    """The arrays, some columns at a time, so that the work on a large sample stays in the processor's cache."""
+    return [[array[:, start : start + _BLOCK] for array in arrays] for start in range(0, arrays[0].shape[1], _BLOCK)]
+
+
 def _gather(count: Array, *ages: Array) -> tuple[Array, ...]:
     """Keep the columns in use, and merge them where each sample has only one age among them."""
     used = np.flatnonzero(count.any(0))
-    count, kept = count[:, used], [age[:, used] for age in ages]
+    count, kept = count.take(used, 1), [age.take(used, 1) for age in ages]
     if len(kept) == 1 and used.size > 1:
         oldest = np.where(count > 0, kept[0], 0).max(-1, keepdims=True)
         if np.all((kept[0] == oldest) | (count == 0)):
             return count.sum(-1, keepdims=True), oldest
     return count, *kept
+
+
+def _merge(count: Array, *ages: Array) -> tuple[Array, ...]:
+    """Lay a grid over ln t, and put all the units in a cell at their mean age, so that first-order errors cancel."""
+    lines, cell = int(_CELLS ** (1 / len(ages))), np.zeros(count.size, int)
+    low, high = np.log(ages[-1].min()), np.log(ages[-1].max()) + 1e-9
+    for age in ages:
+        cell = cell * lines + (lines * np.maximum(np.log(age[0]) - low, 0) / (high - low)).astype(int)
+    units = np.bincount(cell, count[0])
+    used = units > 0
+    return units[None, used], *(np.bincount(cell, (count * age)[0])[None, used] / units[used] for age in ages)
 
 
 def log_likelihood(life: Lifetime, data: Values) -> Values:

@@ -41,21 +41,22 @@ def fit_many(
     if any(map(np.ndim, held.values())):
         raise ValueError("each fixed parameter must be one number.")
     upper = lower if upper is None else numbers(upper, "upper", none=np.inf)
-    count = np.ones(()) if count is None else numbers(count, "count")
-    entry = np.zeros(()) if entry is None else numbers(entry, "entry")
+    count = None if count is None else numbers(count, "count")
+    entry = None if entry is None else numbers(entry, "entry")
+    columns = {"lower": lower, "upper": upper, "count": count, "entry": entry}
+    given = {name: array for name, array in columns.items() if array is not None}
     try:
-        shape = np.broadcast_shapes(lower.shape, upper.shape, count.shape, entry.shape)
+        shape = np.broadcast_shapes(*(array.shape for array in given.values()))
     except ValueError:
-        given = {"lower": lower, "upper": upper, "count": count, "entry": entry}
         shapes = ", ".join(f"{name} {array.shape}" for name, array in given.items() if array.ndim)
         raise DataError(f"the shapes of the arrays do not match: {shapes}.") from None
     if len(shape) != 2 or 0 in shape:
         raise DataError(
             f"fit_many needs a table with one sample a row, not an array of shape {shape}. For one sample, use fit."
         )
-    late = entry.any()
-    lower, upper, count, entry = (np.broadcast_to(array, shape) for array in (lower, upper, count, entry))
+    lower, upper, count, entry = (np.broadcast_to(given[name], shape) if name in given else None for name in columns)
     check_rows(lower, upper, count, entry, lambda row, column: f"sample {row + 1}, value {column + 1}")
+    count, late = np.broadcast_to(1.0, shape) if count is None else count, entry is not None and entry.any()
     samples = Samples(np.maximum(lower, entry), upper, count, entry) if late else Samples(lower, upper, count)
     parts = []
     for rows in _blocks(np.arange(shape[0]), shape[1]):

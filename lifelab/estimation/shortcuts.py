@@ -9,7 +9,7 @@ from scipy.special import digamma, zeta
 
 from .._types import Array
 from ..models import Exponential, Gamma, Lifetime, LinearHazard, Lognormal, Weibull
-from .likelihood import Params, Samples
+from .likelihood import Params, Samples, blocks
 
 
 def shortcut(family: type[Lifetime], samples: Samples, fixed: Params) -> tuple[Params, Array] | None:
@@ -37,28 +37,42 @@ def _weibull(samples: Samples, shape: Array | None) -> tuple[Params, Array]:
     Σ t^β ln t / Σ t^β - 1/β = the mean of ln t over the failures.
     """
     oldest, r = samples.last_working, samples.failures
-    count = samples.count * (samples.lower > 0)
-    y = np.log(np.where(count > 0, samples.lower / oldest[:, None], 1.0))  # at most 0, so t^β cannot overflow
-    gap = -np.vecdot(samples.failed, y) / r
+    count, y = samples.count, samples.lower / oldest[:, None]
+    if samples.padded or samples.lower.min() == 0:  # neither padding nor a survivor at age 0 has any say
+        count = count * (samples.lower > 0)
+        y = np.where(count > 0, y, 1.0)
+    np.log(y, out=y)  # at most 0, so t^β cannot overflow
+    gap, parts = -np.vecdot(samples.failed, y) / r, blocks(count, y)
     if shape is None:
-        shape, squares = 1.8 / gap, y * y
+        shape = 1.8 / gap
         for _ in range(30):
-            weight = np.exp(shape[:, None] * y)
-            weight *= count
-            total = weight.sum(-1)
-            mean = np.vecdot(weight, y) / total
-            slope = np.vecdot(weight, squares) / total - mean * mean
+            total, mean, slope = _weighted_moments(shape, parts)
             # Newton's method on the first term alone: the 1/β is kept, and a quadratic solved for it.
             q = mean + gap - slope * shape
-            previous, shape = shape, 2 / (q + np.sqrt(q * q + 4 * slope))
-            moving = np.abs(shape - previous) > 1e-6 * shape
-            if not moving.any():
+            step = 2 / (q + np.sqrt(q * q + 4 * slope)) - shape
+            shape = shape + step
+            moving = np.abs(step) > 1e-6 * shape
+            if not np.count_nonzero(moving):
                 break
         shape = np.where(moving | samples.one_age, np.nan, shape)
-    level = np.log(np.vecdot(count, np.exp(shape[:, None] * y)) / r)
+        level = np.log(total / r) + step * (mean + step * slope / 2)  # Taylor's series spares a pass for the last step
+    else:
+        level = np.log(_weighted_moments(shape, parts)[0] / r)
     scale = oldest * np.exp(level / shape)
     loglik = r * (np.log(shape / oldest) - level - (shape - 1) * gap - 1)
     return {"shape": shape, "scale": scale}, np.where(scale < np.inf, loglik, np.nan)
+
+
+def _weighted_moments(shape: Array, parts: list[list[Array]]) -> tuple[Array, Array, Array]:
+    """Σ t^β, and the mean and variance of y = ln t under the weights t^β, which are the derivatives of ln Σ t^β."""
+    sums = []
+    for count, y in parts:
+        weight = np.exp(shape[:, None] * y)
+        weight *= count
+        sums.append((np.einsum("ij->i", weight), np.vecdot(weight, y), np.vecdot(weight * y, y)))
+    total, first, second = np.sum(sums, 0) if len(sums) > 1 else sums[0]
+    mean = first / total
+    return total, mean, second / total - mean * mean
 
 
 def _linear_hazard(samples: Samples) -> tuple[Params, Array]:

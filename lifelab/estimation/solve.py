@@ -139,7 +139,7 @@ def _answer(family: type[Lifetime], likelihood: Likelihood, fixed: Params, size:
 
     rows = np.flatnonzero(~np.isfinite(loglik) & (outcome == Outcome.FOUND))
     if rows.size:
-        method = _weibull3 if family is Weibull3 else _search
+        method = _weibull3 if family is Weibull3 else _sketched_search if quick else _search
         found, loglik[rows], outcome[rows] = method(family, likelihood.take(rows), pick(fixed, rows), rows.size)
         for name in params:
             params[name][rows] = found[name]
@@ -164,6 +164,18 @@ def _weibull3(family: type[Lifetime], samples: Samples, fixed: Params, size: int
     others = {name: value for name, value in fixed.items() if name != "threshold"}
     params, loglik, outcome = two_parameters(shifted(samples, fixed["threshold"] * possible), others)
     return {**params, **fixed}, loglik, np.where(possible, outcome, Outcome.ENDLESS)
+
+
+def _sketched_search(family: type[Lifetime], samples: Samples, fixed: Params, size: int) -> Answer:
+    """Search a sketch of a large sample. The sample itself is then needed only for the last step or two."""
+    if (sketch := samples.sketch()) is not None:
+        params, _, outcome = _search(family, sketch, fixed, size)
+        free = [name for name in params if name not in fixed]
+        if not outcome.any() and all(params[name].all() for name in free):  # a climb cannot leave a boundary
+            params, loglik, outcome, moved = _climb(family, samples, params, free)
+            if not outcome.any() and (moved < 0.1).all():
+                return params, loglik, outcome
+    return _search(family, samples, fixed, size)
 
 
 def _search(family: type[Lifetime], likelihood: Likelihood, fixed: Params, size: int) -> Answer:

@@ -44,9 +44,8 @@ def column(values: Values, name: str, *, rows: int | None = None, none: float = 
     return array
 
 
-def check_rows(lower: Array, upper: Array, count: Array, entry: Array, place: Callable[..., str]) -> None:
+def check_rows(lower: Array, upper: Array, count: Array | None, entry: Array | None, place: Callable[..., str]) -> None:
     """Raise a DataError for the first broken rule. `place` puts a row's index into words."""
-    exact = lower == upper
     rules = [
         (
             np.isnan(lower) | np.isnan(upper),
@@ -60,21 +59,24 @@ def check_rows(lower: Array, upper: Array, count: Array, entry: Array, place: Ca
             "a failure at age 0 is not a lifetime. If the unit was dead on arrival, leave it out and report it "
             "apart; if it failed before a first check, give it as left-censored at the age of that check",
         ),
-        (
-            ~(count >= 0) | np.isinf(count) | (count != np.floor(count)),
-            "the count {count:g} is not a whole number of units",
-        ),
-        (~(entry >= 0) | np.isinf(entry), "the entry age {entry:g} is not a finite age of at least 0"),
-        (
-            (upper <= entry) | ((lower < entry) & (exact | (lower > 0) | np.isinf(upper))),
-            "the unit leaves at age {leaves:g}, which is not after its entry at age {entry:g}. "
-            "Both are ages of the unit, not times under observation",
-        ),
     ]
+    if count is not None:
+        whole = (count >= 0) & (count < np.inf) & (count == np.floor(count))
+        rules.append((~whole, "the count {count:g} is not a whole number of units"))
+    if entry is not None:
+        rules += [
+            (~(entry >= 0) | np.isinf(entry), "the entry age {entry:g} is not a finite age of at least 0"),
+            (
+                (upper <= entry) | ((lower < entry) & ((lower == upper) | (lower > 0) | np.isinf(upper))),
+                "the unit leaves at age {leaves:g}, which is not after its entry at age {entry:g}. "
+                "Both are ages of the unit, not times under observation",
+            ),
+        ]
     for broken, rule in rules:
-        if broken.any():
+        if np.count_nonzero(broken):
             at = tuple(np.argwhere(broken)[0])
-            values = {"lower": lower[at], "upper": upper[at], "count": count[at], "entry": entry[at]}
+            columns = {"lower": lower, "upper": upper, "count": count, "entry": entry}
+            values = {name: array[at] for name, array in columns.items() if array is not None}
             message = rule.format(
                 **values, least=min(lower[at], upper[at]), leaves=lower[at] or np.nan_to_num(upper[at], posinf=0)
             )

@@ -11,6 +11,10 @@ from ..table import ShownAsTable, Table
 from ._rules import check_rows, column, numbers
 
 
+def _row(index: int) -> str:
+    return f"row {index + 1}"
+
+
 class LifeData(ShownAsTable):
     """What is known about the age at failure of each unit in a sample.
 
@@ -67,7 +71,7 @@ class LifeData(ShownAsTable):
         """
         data, lower = object.__new__(cls), column(lower, "lower")
         upper = column(upper, "upper", rows=len(lower), none=np.inf)
-        data._store(lower, upper, count, entry, unit, lambda row: f"row {row + 1}")
+        data._store(lower, upper, count, entry, unit)
         return data
 
     @classmethod
@@ -81,23 +85,28 @@ class LifeData(ShownAsTable):
         """
         ages = column(ages, "ages")
         flags = column(failed, "failed", rows=len(ages))
-        unclear = np.flatnonzero((flags != 0) & (flags != 1))
-        if unclear.size:
-            raise DataError(
-                f"row {unclear[0] + 1}: failed is {flags[unclear[0]]:g}, but must be 1 (failed) or 0 (working)."
-            )
-        return cls.from_bounds(ages, np.where(flags == 1, ages, np.inf), count, entry, unit=unit)
+        failed = flags == 1
+        if np.count_nonzero(unclear := flags != failed):
+            row = int(unclear.argmax())
+            raise DataError(f"{_row(row)}: failed is {flags[row]:g}, but must be 1 (failed) or 0 (working).")
+        del flags  # so that a large sample's upper bounds can take its memory
+        data = object.__new__(cls)
+        data._store(ages, np.where(failed, ages, np.inf), count, entry, unit)
+        return data
 
     def _store(
-        self, lower: Array, upper: Array, count: Values, entry: Values, unit: str, place: Callable[..., str]
+        self, lower: Array, upper: Array, count: Values, entry: Values, unit: str, place: Callable[..., str] = _row
     ) -> None:
-        count = np.ones(len(lower)) if count is None else column(count, "count", rows=len(lower))
-        entry = np.zeros(len(lower)) if entry is None else column(entry, "entry", rows=len(lower))
+        count = None if count is None else column(count, "count", rows=len(lower))
+        entry = None if entry is None else column(entry, "entry", rows=len(lower))
         check_rows(lower, upper, count, entry, place)
-        if not count.any():
+        if not (len(lower) if count is None else count.any()):
             raise DataError("there are no units in the data.")
-        # A left-censored unit that entered late was working when it entered.
-        arrays = {"lower": np.maximum(lower, entry), "upper": upper, "count": count, "entry": entry}
+        if entry is not None:  # a left-censored unit that entered late was working when it entered
+            lower = np.maximum(lower, entry)
+        count = np.broadcast_to(1.0, len(lower)) if count is None else count
+        entry = np.broadcast_to(0.0, len(lower)) if entry is None else entry
+        arrays = {"lower": lower, "upper": upper, "count": count, "entry": entry}
         for array in arrays.values():
             array.flags.writeable = False
         vars(self).update(arrays, unit=unit)
