@@ -14,7 +14,7 @@ import io
 import statistics
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +25,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from IPython.core.pylabtools import select_figure_formats
 from IPython.utils.capture import capture_output
 from PIL import Image
+from results import Result, report
 
 import lifelab as ll
 from lifelab import plots
@@ -93,10 +94,7 @@ def measure(explorer: Any, plain: Callable[[], float]) -> tuple[float, float, st
     return medians[slowest], statistics.median(theirs), slowest
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("chapters", nargs="*", type=int)
-    wanted = parser.parse_args().chapters
+def results(chapters: Sequence[int] = ()) -> Iterator[Result]:
     shell = InteractiveShell.instance()
     shell.enable_gui = lambda gui=None: None  # the inline backend asks for this, and only a kernel has it
     plt.switch_backend(INLINE)
@@ -107,21 +105,21 @@ def main() -> int:
     plain()
 
     ours, theirs, _ = measure(ll.explore(hazard_curve, shape=(0.3, 4.0)), plain)
-    print(f"A curve: explore {1000 * ours:.1f} ms, interact {1000 * theirs:.1f} ms, ", end="")
-    print(f"{theirs / ours:.1f} times as quick (target: at least 4)\n")
-    missed = theirs / ours < 4
+    print(f"A curve: explore {1000 * ours:.1f} ms, interact {1000 * theirs:.1f} ms\n")
+    yield Result("A frame of a curve explorer", "interact", theirs / ours, at_least=4)
 
-    print(f"{'chapter':24}{'explorer':28}{'slowest control':20}{'ms':>6}  share of a plain frame (target: at most 1)")
+    print(f"{'chapter':24}{'explorer':28}{'slowest control':20}{'ms':>6}{'plain ms':>10}")
     for path in CHAPTERS:
-        if not wanted or int(path.name[:2]) in wanted:
+        if not chapters or int(path.name[:2]) in chapters:
             with running(path) as explorers:
                 for explorer in explorers:
                     ours, theirs, control = measure(explorer, plain)
-                    missed |= ours > theirs
-                    row = f"{path.stem:24}{explorer._name:28}{control:20}{1000 * ours:6.0f}  {ours / theirs:.2f}"
-                    print(row + "  too slow" * (ours > theirs), flush=True)
-    return int(missed)
+                    name = explorer._name
+                    print(f"{path.stem:24}{name:28}{control:20}{1000 * ours:6.0f}{1000 * theirs:10.0f}", flush=True)
+                    yield Result(f"Explorer {path.name[:2]}, {name}", "a plain frame", ours / theirs, at_most=1)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("chapters", nargs="*", type=int)
+    sys.exit(report(results(parser.parse_args().chapters)))

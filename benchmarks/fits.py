@@ -1,11 +1,11 @@
 """Time one censored fit, from plain arrays to parameters, in lifelab and in five other libraries.
 
     pip install ".[benchmark]"
-    python benchmarks/fits.py                              # the right-censored Weibull
-    python benchmarks/fits.py gamma lognormal interval     # the other cases
+    python benchmarks/fits.py                        # every case, at 30, 1,000 and 100,000 units
+    python benchmarks/fits.py gamma --units 1000     # one of them
 
 The samples are simulated, with about 40 % of the units still working. The exit status is 1 if a peer finds a
-higher likelihood than lifelab, or if the Weibull fit is not `--target` times as quick as that of the quickest peer.
+higher likelihood than lifelab, if none gives the same parameters, or if the lead over the quickest misses its target.
 """
 
 import os
@@ -16,11 +16,13 @@ os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS
 import argparse
 import sys
 import warnings
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
 from peers import PEERS, Fits, lifelab_fits
-from timing import TooSlow, best_times, cpu_limit, machine
+from results import Result, report
+from timing import TooSlow, best_times, cpu_limit
 
 import lifelab as ll
 from lifelab._types import Array
@@ -31,6 +33,9 @@ CASES = {
     "lognormal": ("Right-censored lognormal", ll.Lognormal(6.6, 0.8)),
     "interval": ("Interval-censored Weibull", ll.Weibull(1.5, 1000)),
 }
+TARGETS = {"weibull": 10, "gamma": 3, "lognormal": 3, "interval": 3}
+UNITS = (30, 1000, 100_000)
+LIMIT = 2.0  # CPU seconds before a peer is stopped
 SAME_ANSWER = 1e-3  # the greatest relative difference in a parameter
 
 
@@ -47,23 +52,23 @@ def sample(case: str, units: int) -> tuple[Array, Array]:
 
 
 def installed_peers() -> dict[str, Fits]:
-    peers = {}
-    for name, load in PEERS.items():
-        try:
-            peers[name] = load()
-        except ImportError as error:
-            print(f"{name} is skipped: {error}.")
+    """All five, since a lead over the quickest means little if one is left out."""
+    try:
+        peers = {name: load() for name, load in PEERS.items()}
+    except ImportError as error:
+        raise ImportError(f'{error}. Run pip install ".[benchmark]".') from None
+    warnings.simplefilter("ignore")  # the peers warn of overflow as they search
     return peers
 
 
-def compare(case: str, units: int, peers: dict[str, Fits], limit: float) -> tuple[ll.Table, float, bool]:
-    """The table of times, lifelab's lead over the quickest peer, and whether no peer found a higher likelihood."""
+def compare(case: str, units: int, peers: dict[str, Fits], limit: float) -> Result:
+    """Print each library's time, and return lifelab's lead over the quickest peer."""
     (title, truth), arrays = CASES[case], sample(case, units)
     data = (ll.LifeData.from_bounds if case == "interval" else ll.LifeData.from_ages)(*arrays)
     calls = {"lifelab": partial(lifelab_fits()[case], *arrays)}
     ours = np.array(calls["lifelab"]())
     top = ll.log_likelihood(type(truth)(*ours), data)
-    differences, stopped, notes, highest = {}, [], [], True
+    differences, stopped, notes, fault = {}, [], [], ""
     for name, fits in peers.items():
         if case not in fits:
             notes.append(f"{name} does not offer this fit.")
@@ -79,7 +84,8 @@ def compare(case: str, units: int, peers: dict[str, Fits], limit: float) -> tupl
             notes.append(f"{name} failed: {error!r:.100}")
         else:
             calls[name], differences[name] = partial(fits[case], *arrays), np.abs(theirs / ours - 1).max()
-            highest &= shortfall > -1e-6
+            if shortfall <= -1e-6:
+                fault = f"{name} found a higher likelihood"
             if differences[name] > SAME_ANSWER or shortfall <= -1e-6:
                 notes.append(f"{name} disagrees: lifelab's log-likelihood minus its own is {shortfall:.2g}.")
 
@@ -91,38 +97,31 @@ def compare(case: str, units: int, peers: dict[str, Fits], limit: float) -> tupl
         for name in sorted(times, key=times.__getitem__)
     ]
     # A peer that stopped short of the maximum still counts, and one that we stopped took at least the limit.
-    lead = min([*times.values(), *[limit] * len(stopped)], default=np.nan) / own
-    notes.append(f"lifelab is {'' if times else 'at least '}{lead:.1f} times as quick as the quickest peer.")
-    columns = ["library", "CPU ms", "ratio", "parameters differ by"]
-    return ll.Table(columns, rows, title=f"{title}, {units:,} units", notes=notes, digits=3), lead, highest
+    times |= dict.fromkeys(stopped, limit)
+    quickest = min(times, key=times.__getitem__)
+    if not any(difference <= SAME_ANSWER for difference in differences.values()):
+        fault = fault or "no peer confirms the parameters"
+    work, columns = f"{title}, {units:,} units", ["library", "CPU ms", "ratio", "parameters differ by"]
+    print(ll.Table(columns, rows, title=work, notes=notes, digits=3), end="\n\n", flush=True)
+    return Result(work, quickest, times[quickest] / own, at_least=TARGETS[case], fault=fault)
+
+
+def results(cases: Sequence[str] = (), sizes: Sequence[int] = UNITS, limit: float = LIMIT) -> Iterator[Result]:
+    peers = installed_peers()
+    return (compare(case, units, peers, limit) for case in cases or CASES for units in sizes)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("cases", nargs="*", default=["weibull"], help=f"any of {', '.join(CASES)}")
-    parser.add_argument("--units", nargs="+", type=int, default=[30, 1000, 100_000], help="the sample sizes")
-    parser.add_argument("--limit", type=float, default=3, help="CPU seconds before a peer is stopped (default 3)")
-    parser.add_argument("--target", type=float, default=5, help="the lead that the Weibull must have (default 5)")
+    parser.add_argument("cases", nargs="*", help=f"any of {', '.join(CASES)}")
+    parser.add_argument("--units", nargs="+", type=int, default=UNITS, help="the sample sizes")
+    parser.add_argument("--limit", type=float, default=LIMIT, help="CPU seconds before a peer is stopped")
     options = parser.parse_args()
     if unknown := set(options.cases) - CASES.keys():
         parser.error(f"there is no case {min(unknown)!r}; choose from {', '.join(CASES)}")
     if min(options.units) < 10 or options.limit <= 0:
         parser.error("--units must be at least 10, and --limit above 0")
-
-    peers = installed_peers()
-    warnings.simplefilter("ignore")  # the peers warn of overflow as they search
-    print(f"{machine(['numpy', *PEERS])}, lifelab {ll.__version__}")
-    faults = []
-    for case in options.cases:
-        for units in options.units:
-            table, lead, highest = compare(case, units, peers, options.limit)
-            print(f"\n{table}", flush=True)
-            if not highest:
-                faults.append(f"{table.title}: a peer found a higher likelihood.")
-            if case == "weibull" and not lead >= options.target:
-                faults.append(f"{table.title}: a lead of {lead:.1f} misses the target of {options.target:g}.")
-    print("", *faults, sep="\n")
-    return 1 if faults else 0
+    return report(results(options.cases, options.units, options.limit))
 
 
 if __name__ == "__main__":

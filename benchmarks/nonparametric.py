@@ -3,12 +3,11 @@
 Run with `python benchmarks/nonparametric.py`.
 """
 
-import tracemalloc
 from functools import partial
 
 import numpy as np
 from scipy import stats
-from timing import best_times, machine
+from timing import best_times, machine, peak_megabytes
 
 import lifelab as ll
 from lifelab.workbook.canvas import Canvas
@@ -29,14 +28,6 @@ def frame(canvas, data):
     ax = canvas.begin()
     ll.plots.probability_plot(ax, data, fits=[ll.fit(ll.Weibull, data)], ages=(2, 500), fractions=(0.001, 0.999))
     canvas.finish()
-
-
-def peak_megabytes(call):
-    tracemalloc.start()
-    call()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
 
 
 def report(title, calls):

@@ -12,7 +12,8 @@ import mpmath
 import numpy as np
 from relife.lifetime_models import Weibull
 from relife.stochastic_processes import RenewalProcess
-from timing import best_times, machine
+from results import Result, report
+from timing import best_times
 
 import lifelab as ll
 
@@ -44,8 +45,13 @@ def compare(shape):
     return [shape, *(1000 * s for s in seconds.values()), seconds["lifelab"] / seconds["ReLife"], ours, theirs]
 
 
-if __name__ == "__main__":
+def results():
     rows = [compare(shape) for shape in (0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0)]
-    print(machine(["numpy", "scipy", "relife"]))
     print(ll.Table(["shape", "lifelab (ms)", "ReLife (ms)", "ratio", "lifelab's error", "ReLife's error"], rows))
-    sys.exit(any(not (ratio <= 1 and error <= 1e-6) for *_, ratio, error, _ in rows))
+    for shape, *_, ratio, error, _ in rows:
+        fault = "" if error <= 1e-6 else f"the relative error is {error:.1e}"
+        yield Result(f"Renewal function, Weibull shape {shape:g}", "ReLife", 1 / ratio, at_least=1, fault=fault)
+
+
+if __name__ == "__main__":
+    sys.exit(report(results()))

@@ -4,6 +4,7 @@ import os
 import platform
 import signal
 import time
+import tracemalloc
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from importlib.metadata import PackageNotFoundError, version
@@ -62,6 +63,15 @@ def best_times(
                 spent[name] += used
                 best[name] = min(best.get(name, used), used / repeats)
     return best
+
+
+def peak_megabytes(call: Callable[[], object]) -> float:
+    """The most memory that the call holds at once, NumPy's arrays included."""
+    tracemalloc.start()
+    call()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
 
 
 def machine(packages: Iterable[str]) -> str:
