@@ -1,9 +1,27 @@
 """Small tables that read well both in a notebook and in a terminal."""
 
+import html
 import math
+import re
 from collections.abc import Iterable, Sequence
-from html import escape
 from numbers import Integral, Real
+
+# Control characters, halves of surrogate pairs, and the marks that break a line or turn it round.
+_UNSEEN = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def visible(text: str, keep: str = "") -> str:
+    r"""Spell out the characters that a terminal would obey instead of showing, but for those in `keep`.
+
+    >>> print(visible("age\x1b[2J (µs)"))
+    age\x1b[2J (µs)
+    """
+    return _UNSEEN.sub(lambda found: found[0] if found[0] in keep else ascii(found[0])[1:-1], text)
+
+
+def escaped(text: str) -> str:
+    """Text for a page. Each dollar sign has an element to itself, or Jupyter would typeset a pair as mathematics."""
+    return html.escape(visible(text, keep="\t\n")).replace("$", "<span>$</span>")
 
 
 def format_value(value: object, digits: int = 4) -> str:
@@ -46,13 +64,14 @@ class Table:
     ) -> None:
         self.columns = tuple(str(column) for column in columns)
         self.rows = tuple(tuple(row) for row in rows)
-        self.title, self.notes, self.digits = title, tuple(notes), digits
+        self.title, self.digits = str(title), digits
+        self.notes = (notes,) if isinstance(notes, str) else tuple(notes)
         for number, row in enumerate(self.rows, start=1):
             if len(row) != len(self.columns):
                 raise ValueError(f"row {number} has {len(row)} values, but there are {len(self.columns)} columns.")
 
     def _cells(self) -> list[list[str]]:
-        return [list(self.columns), *([format_value(value, self.digits) for value in row] for row in self.rows)]
+        return [[visible(format_value(value, self.digits)) for value in row] for row in (self.columns, *self.rows)]
 
     def _is_text(self) -> list[bool]:
         return [all(isinstance(row[i], str) for row in self.rows) for i in range(len(self.columns))]
@@ -62,22 +81,22 @@ class Table:
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         formats = [f"{'<' if text else '>'}{width}" for text, width in zip(self._is_text(), widths, strict=True)]
         lines = ["  ".join(map(format, row, formats)).rstrip() for row in cells]
-        return "\n".join(filter(None, [self.title, *lines, *self.notes]))
+        notes = [visible(note, keep="\n") for note in self.notes]
+        return "\n".join(filter(None, [visible(self.title), *lines, *notes]))
 
     def _repr_html_(self) -> str:
         sides = ["left" if text else "right" for text in self._is_text()]
 
         def line(tag: str, row: list[str]) -> str:
             pairs = zip(row, sides, strict=True)
-            return "<tr>" + "".join(f'<{tag} style="text-align:{s}">{escape(c)}</{tag}>' for c, s in pairs) + "</tr>"
+            return "<tr>" + "".join(f'<{tag} style="text-align:{s}">{escaped(c)}</{tag}>' for c, s in pairs) + "</tr>"
 
         head, *body = self._cells()
-        title = f"<p><b>{escape(self.title)}</b></p>" if self.title else ""
-        table = (
-            f"<table><thead>{line('th', head)}</thead><tbody>{''.join(line('td', row) for row in body)}</tbody></table>"
-        )
-        notes = "".join(f"<p>{escape(note)}</p>" for note in self.notes)
-        # The classes keep MathJax from reading dollar signs in a cell as mathematics.
+        title = f"<p><b>{escaped(self.title)}</b></p>" if self.title else ""
+        rows = "".join(line("td", row) for row in body)
+        table = f"<table><thead>{line('th', head)}</thead><tbody>{rows}</tbody></table>"
+        notes = "".join(f"<p>{escaped(note)}</p>" for note in self.notes)
+        # The classes keep MathJax from reading the rest of TeX's marks as mathematics.
         return f'<div class="tex2jax_ignore mathjax_ignore">{title}{table}{notes}</div>'
 
 

@@ -1,21 +1,21 @@
 """A picture that follows its sliders."""
 
 import base64
-import html
 import inspect
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import ipywidgets as widgets
 from IPython.core.getipython import get_ipython
 
 from ..errors import NoEstimateError
+from ..table import escaped
 from .canvas import Canvas, to_png, with_caption
 from .controls import NO_DEFAULT, align, make_control
 
-# For each notebook cell: which run of it was the last, and the explorers that this run made.
-_by_cell: dict[str, tuple[int, list["Explorer"]]] = {}
+# For each notebook cell: which run of it was the last, and the explorers and upload buttons that this run made.
+_by_cell: dict[str, tuple[int, list[Any]]] = {}
 
 
 class Explorer:
@@ -85,10 +85,8 @@ class Explorer:
 
     def _say(self, text: str, style: str = "") -> None:
         self.readout = text
-        # Each dollar sign has an element to itself, or a pair of them would be typeset as mathematics.
-        safe = html.escape(text).replace("$", "<span>$</span>")
         look = f"white-space: pre-wrap; font-size: 1.2em; line-height: 1.4; {style}"
-        self._text.value = f'<div style="{look}">{safe}</div>' if text else ""
+        self._text.value = f'<div style="{look}">{escaped(text)}</div>' if text else ""
 
     def close(self) -> None:
         """Let go of the figure and the widgets. Running a cell again does this to its old explorers."""
@@ -96,10 +94,7 @@ class Explorer:
             return
         for control in self.controls.values():
             control.unobserve(self._update, "value")
-        for widget in self._owned:
-            for part in (widget, getattr(widget, "layout", None), getattr(widget, "style", None)):
-                if part is not None:
-                    part.close()
+        close_widgets(self._owned)
         self._canvas = self._function = self.error = None
 
     def __repr__(self) -> str:
@@ -112,7 +107,15 @@ class Explorer:
         return {**live, "image/png": base64.b64encode(still).decode(), "text/plain": repr(self)}
 
 
-def _explorers_of_this_cell(function: Callable[..., Any]) -> list[Explorer]:
+def close_widgets(owned: Iterable[Any]) -> None:
+    """Close each widget with its layout and its style, which are widgets too and would outlive it."""
+    for widget in owned:
+        for part in (widget, getattr(widget, "layout", None), getattr(widget, "style", None)):
+            if part is not None:
+                part.close()
+
+
+def made_by_this_cell(function: Callable[..., Any]) -> list[Any]:
     """The list for the running cell, after closing what an earlier run of it left behind."""
     shell: Any = get_ipython()
     if shell is None:
@@ -121,8 +124,8 @@ def _explorers_of_this_cell(function: Callable[..., Any]) -> list[Explorer]:
     cell = about.get("cellId") or getattr(function, "__qualname__", "")  # not every front end names its cells
     for name in [cell, *about.get("deletedCells", [])]:
         if name in _by_cell and _by_cell[name][0] != shell.execution_count:
-            for explorer in _by_cell.pop(name)[1]:
-                explorer.close()
+            for old in _by_cell.pop(name)[1]:
+                old.close()
     return _by_cell.setdefault(cell, (shell.execution_count, []))[1]
 
 
@@ -147,6 +150,6 @@ def explore(
     >>> explorer.readout
     'It rises by 1.5.'
     """
-    kept = _explorers_of_this_cell(function)
+    kept = made_by_this_cell(function)
     kept.append(Explorer(function, Canvas(panels, figsize), controls))
     return kept[-1]

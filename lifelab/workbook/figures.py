@@ -16,8 +16,8 @@ from ..estimation.risk import informative
 from ..lifedata import LifeData
 from ..models import Lognormal, Weibull
 from ..renewal.costs import Policy
+from ..table import visible
 from .analysis import Analysis
-from .text import visible
 
 
 @contextmanager

@@ -11,11 +11,11 @@ from typing import Any
 
 from .. import lifedata, models
 from ..errors import ConvergenceError
+from ..table import visible
 from . import findings
 from .analysis import Analysis, analyse, b10, count_failures
 from .figures import analysis_figure
 from .files import check_target, write_file
-from .text import visible, visible_table
 
 FAMILIES: dict[str, type[models.Lifetime]] = {
     "exponential": models.Exponential,
@@ -93,9 +93,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     for name, (kind, meaning) in _READER.items():
         reader.add_argument(_flag(name), metavar=kind, help=meaning, action="append" if name == "failed" else "store")
-    reader.add_argument(
-        "--working", metavar="CODE", action="append", help="a status that means still working, likewise"
-    )
+    reader.add_argument("--working", metavar="CODE", action="append", help="like --failed, but for still working")
     return parser
 
 
@@ -138,7 +136,7 @@ def run(arguments: list[str]) -> None:
     try:
         analysis = _work(chosen)
     except (OSError, ValueError, ConvergenceError) as error:
-        raise ValueError("\n".join(map(visible, with_flags(str(error)).split("\n")))) from error
+        raise ValueError(visible(with_flags(str(error)), keep="\n")) from error
     print(json.dumps(_strict(as_json(analysis)), indent=2, allow_nan=False) if chosen.json else as_text(analysis))
 
 
@@ -163,7 +161,7 @@ def as_text(analysis: Analysis) -> str:
         return textwrap.fill(visible(text), 100, initial_indent=mark, subsequent_indent=" " * len(mark))
 
     parts = [
-        repr(visible_table(findings.reading(analysis.data))).replace("give encoding=", "give --encoding"),
+        repr(findings.reading(analysis.data)).replace("give encoding=", "give --encoding"),
         f"{findings.families_table(analysis)!r}\n{paragraph(findings.choice(analysis))}",
         repr(findings.estimates_table(analysis)),
         *(paragraph(" ".join(pair)) for pair in findings.findings(analysis)),

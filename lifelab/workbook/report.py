@@ -11,12 +11,11 @@ from IPython.display import display
 from .. import __version__
 from .._types import Seed, Values
 from ..models import Lifetime
-from ..table import Table
+from ..table import Table, escaped, visible
 from . import findings
 from .analysis import Analysis, analyse
 from .figures import analysis_figure, caption
 from .files import write_file
-from .text import escaped, table_html, visible
 
 # The page fits both A4 and US Letter.
 _STYLE = """
@@ -60,7 +59,7 @@ class Report:
             return f"<section><{heading}>{name}</{heading}>{body}</section>"
 
         read = section("How the data were read", _brief(findings.reading(analysis.data)))
-        table = table_html(findings.families_table(analysis))
+        table = findings.families_table(analysis)._repr_html_()
         models = section("Does the choice of model matter?", f"<p>{escaped(findings.choice(analysis))}</p>{table}")
         doubts = "".join(f"<li>{escaped(caution)}</li>" for caution in findings.cautions(analysis))
         closing = section("Cautions", f"<ul>{doubts}</ul>") if doubts else ""
@@ -105,7 +104,7 @@ class Report:
 def _brief(reading: Table) -> str:
     """The account of a file as running text, with any long list cut short, so that the page stays one sheet."""
     if len(reading.columns) != 2:
-        return table_html(reading)
+        return reading._repr_html_()
     items = [(str(what), text if len(text := str(how)) <= 150 else text[:149] + "…") for what, how in reading.rows]
     return "<p>" + " · ".join(f"<b>{escaped(what)}:</b> {escaped(how)}" for what, how in items) + "</p>"
 

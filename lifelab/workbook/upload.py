@@ -11,13 +11,13 @@ from .. import lifedata
 from ..errors import ConvergenceError, NoEstimateError
 from ..estimation import fit
 from ..models import Weibull
-from ..table import Table
-from .explorer import _explorers_of_this_cell
+from ..table import Table, escaped, visible
+from .explorer import close_widgets, made_by_this_cell
 from .figures import fit_figure
 from .findings import reading
-from .text import escaped, table_html, visible
 
-_INVITATION = "A CSV, text or .xlsx file, of up to 10 MB. Give the path of a larger one to read_data."
+# A file travels as one websocket message, and Jupyter keeps Tornado's default websocket_max_message_size of 10 MiB.
+_INVITATION = "A CSV, text or .xlsx file, of up to 10 MB. A larger one may never arrive: give its path to read_data."
 _STORED = "Run this cell to get a button that uploads a file."
 
 
@@ -50,11 +50,11 @@ class Upload:
         shown = []
         try:
             data = lifedata.read_data(self.file, **self._options)
-            shown.append(table_html(reading(data)))
+            shown.append(reading(data)._repr_html_())
             found = fit(Weibull, data)
             rows = [[name, value, *found.interval(name)] for name, value in found.params.items()]
             title = "Weibull fit, with 95% intervals"
-            shown.append(table_html(Table(["parameter", "estimate", "from", "to"], rows, title=title)))
+            shown.append(Table(["parameter", "estimate", "from", "to"], rows, title=title)._repr_html_())
             self._image.value, self._image.layout.display = fit_figure(found), None
         except (NoEstimateError, ConvergenceError) as reason:
             shown.append(_problem(f"There is no Weibull fit: {reason}"))
@@ -70,10 +70,7 @@ class Upload:
             return
         self._open = False
         self._button.unobserve(self._receive, "value")
-        for widget in (self._box, self._button, self._text, self._image):
-            for part in (widget, widget.layout, getattr(widget, "style", None)):
-                if part is not None:
-                    part.close()
+        close_widgets([self._box, self._button, self._text, self._image])
         self._button.value, self._image.value = (), b""
 
     def __repr__(self) -> str:
@@ -85,7 +82,7 @@ class Upload:
 
 
 def _problem(message: str) -> str:
-    lines = "<br>".join(map(escaped, message.split("\n")))
+    lines = escaped(message).replace("\n", "<br>")
     return f'<p role="alert" style="color: var(--jp-error-color1, #B00020)">{lines}</p>'
 
 
@@ -101,6 +98,6 @@ def upload(**reader_options: Any) -> Upload:
     known = list(inspect.signature(lifedata.read_data).parameters)[1:]
     if unknown := sorted(reader_options.keys() - set(known)):
         raise TypeError(f"upload has no option called {unknown[0]!r}. It takes those of read_data: {', '.join(known)}.")
-    kept: list[Any] = _explorers_of_this_cell(upload)
+    kept = made_by_this_cell(upload)
     kept.append(Upload(reader_options))
     return kept[-1]
