@@ -26,7 +26,7 @@ def test_his_equations_agree_with_the_general_likelihood(name, known):
     life, general = lemon.fit(data, **known), ll.fit(ll.Weibull3, data, fixed=known)
     assert not general.boundary
     assert life.params == pytest.approx(general.params, rel=1e-5)
-    np.testing.assert_allclose(lemon.covariance(life, data, known=tuple(known)), general.covariance, rtol=5e-3)
+    np.testing.assert_allclose(lemon.covariance(life, data, fixed=known), general.covariance, rtol=5e-3)
 
 
 def test_his_example():
@@ -84,7 +84,7 @@ def test_the_covariance_warns_of_a_small_shape():
         (lambda: lemon.fit([3, 4], shape=-1), "shape"),
         (lambda: lemon.fit([3], shape=1), "too little"),
         (lambda: lemon.shape_map(2, SAMPLES["progressive left"]), "one age"),
-        (lambda: lemon.covariance(ll.Weibull3(3, 1, 0), [1, 2], known=("c",)), "parameter names"),
+        (lambda: lemon.covariance(ll.Weibull3(3, 1, 0), [1, 2], fixed=["c"]), "parameter names"),
     ],
 )
 def test_errors_name_the_cause(call, words):

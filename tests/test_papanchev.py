@@ -148,12 +148,12 @@ def test_a_large_sample_meets_normal_theory():
     assert cell.mean == pytest.approx(TRUTH.params, rel=0.01)
     assert list(cell.sd.values()) == pytest.approx(errors, rel=0.06)
     assert list(cell.width.values()) == pytest.approx(2 * 1.645 * errors, rel=0.02)
-    assert cell.by_failures["41+"] == {"trials": 2000, "correct": 1, **cell.mean}
+    assert cell.by_failures["41+"] == {"runs": 2000, "correct": 1, **cell.mean}
 
 
 def test_the_bands_of_failures_are_binomial(study):
     chances = np.diff(stats.binom(15, 1 - np.exp(-(0.4**1.2))).cdf([-1, 0, 1, 3, 7, 20, 40, 99]))
-    seen = [band["trials"] / 2000 for band in study.cell(units=15).by_failures.values()]
+    seen = [band["runs"] / 2000 for band in study.cell(units=15).by_failures.values()]
     assert seen == pytest.approx(chances, abs=0.035)
 
 

@@ -170,7 +170,7 @@ def fleets():
 
 
 def kumars_tables():
-    return {key: [r.ours, r.error, 100 * r.failed, r.program, r.program_error] for key, r in fleets().items()}
+    return {key: [r.ours, r.error, 100 * r.no_estimate, r.program, r.program_error] for key, r in fleets().items()}
 
 
 def kumars_problem():

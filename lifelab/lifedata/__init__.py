@@ -1,8 +1,9 @@
 """Containers for lifetime data, and the data sets that ship with the course."""
 
 from .datasets import load
-from .lifedata import LifeData, as_lifedata
+from .lifedata import LifeData
+from .lifedata import as_lifedata as as_lifedata  # for the package's own use
 from .reading import read_data
 from .window import WindowData
 
-__all__ = ["LifeData", "WindowData", "as_lifedata", "load", "read_data"]
+__all__ = ["LifeData", "WindowData", "load", "read_data"]

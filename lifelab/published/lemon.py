@@ -5,7 +5,7 @@ y = (x / b)^a, r is the number of exact failures, and a plain Σ runs over those
 """
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -214,31 +214,31 @@ def _at_first_failure(ages: _Ages, shape: float | None) -> Weibull3:
     return Weibull3(shape, unit * _best_power(x._replace(failed=ages.failed), shape) ** (1 / shape), first)
 
 
-def covariance(life: Weibull3, data: Values, *, known: tuple[str, ...] = ()) -> Array:
+def covariance(life: Weibull3, data: Values, *, fixed: Collection[str] = ()) -> Array:
     """His matrix (24) for the shape, scale and threshold: minus the inverse of the second derivatives (28) to (33).
 
-    `life` is the fitted model. A parameter named in `known` was not estimated, and its row and column are 0.
+    `life` is the fitted model. `fixed` names the parameters that were not estimated, whose rows and columns are 0.
     With an unknown threshold the matrix is justified only for a shape above 2, and then only in large samples.
 
     In (31), the first term for a left-censored unit is printed as -y R / F. It should be +y R / F.
 
     >>> from lifelab import load
     >>> data = load("fatigue_life")
-    >>> np.sqrt(covariance(fit(data, threshold=0), data, known=("threshold",)).diagonal()).round(2)
+    >>> np.sqrt(covariance(fit(data, threshold=0), data, fixed=["threshold"]).diagonal()).round(2)
     array([1.53, 0.83, 0.  ])
     """
     if not isinstance(life, Weibull3):
         raise TypeError(f"life must be a Weibull3 model, such as lemon.fit gives, not {life!r}.")
-    if not set(known) <= set(life.params):
-        raise ValueError(f'known must be a tuple of parameter names, such as ("threshold",), not {known!r}.')
+    if not set(fixed) <= set(life.params):
+        raise ValueError(f'fixed must be a list of parameter names, such as ["threshold"], not {fixed!r}.')
     x, unit = _Ages.of(data).past(life.threshold)
-    if "threshold" not in known and life.shape <= 2:
+    if "threshold" not in fixed and life.shape <= 2:
         message = "With an unknown threshold and a shape of 2 or less, this matrix is only a guide."
         warnings.warn(message, AccuracyWarning, stacklevel=2)
-    free = [i for i, name in enumerate(life.params) if name not in known]
+    free = [i for i, name in enumerate(life.params) if name not in fixed]
     information = -_second_derivatives(x, life.shape, life.scale / unit)[np.ix_(free, free)]
     if np.any(np.linalg.eigvalsh(information) <= 0):
-        raise NoEstimateError("the likelihood has no peak at this model. If the threshold is 0, name it in known.")
+        raise NoEstimateError("the likelihood has no peak at this model. If the threshold is 0, name it in fixed.")
     result, units = np.zeros((3, 3)), np.array([1, life.scale, life.scale])
     result[np.ix_(free, free)] = np.linalg.inv(information)
     return np.asarray(result * np.outer(units, units))

@@ -10,8 +10,6 @@ from ..models import Lifetime
 from .costs import Curve, Policy, cheapest
 from .process import RenewalProcess
 
-__all__ = ["Policy", "age_replacement", "block_replacement", "minimal_repair", "run_to_failure"]
-
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 

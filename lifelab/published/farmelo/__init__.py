@@ -9,6 +9,6 @@ He estimates the hazard a + 2bt in three ways. His programs differ from his text
 """
 
 from .methods import by_moments, by_truncated_normal, polynomial
-from .tables import Cases, randu, table_i, table_ii
+from .tables import randu, table_i, table_ii
 
-__all__ = ["Cases", "by_moments", "by_truncated_normal", "polynomial", "randu", "table_i", "table_ii"]
+__all__ = ["by_moments", "by_truncated_normal", "polynomial", "randu", "table_i", "table_ii"]

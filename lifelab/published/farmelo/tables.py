@@ -100,7 +100,7 @@ def table_i(*, runs: int = 1000, rng: Seed = None) -> Cases:
     return Cases(columns, "Farmelo's Table I: the method of moments", notes)
 
 
-def table_ii(halve: bool = False) -> Cases:
+def table_ii(*, halve: bool = False) -> Cases:
     """Table II, for the truncated normal, run again with t0 = 1.5 on the 500 lives that his program draws.
 
     The keys are "a" and "b" for the truth, "printed_a" and "printed_b", and "our_a" and "our_b".

@@ -9,15 +9,12 @@ survivor function as exp(-α t^B), so his B is our shape and his α is scale^-sh
 0.753691
 """
 
-from .fleet import Fleet, simulate
+from .fleet import simulate
 from .methods import estimate, estimate_with_ages
 from .series import count_probabilities, lomnicki, smith_leadbetter
-from .study import Row, Tables, tables
+from .study import tables
 
 __all__ = [
-    "Fleet",
-    "Row",
-    "Tables",
     "count_probabilities",
     "estimate",
     "estimate_with_ages",

@@ -33,7 +33,7 @@ class Row(NamedTuple):
     printed: float
     ours: float  # the mean shape, over the runs that have an estimate
     error: float  # the Monte Carlo standard error of `ours`
-    failed: float  # the share of runs with no estimate
+    no_estimate: float  # the share of runs that have none
     program: float  # the mean of what his program returns, root or no root
     program_error: float
 
@@ -115,7 +115,7 @@ def tables(
 
     >>> found = tables(runs=20, mean_lives=[20_000], shapes=[0.75], sockets=[75], rng=1)
     >>> row = found.row("likelihood", "complete")
-    >>> round(row.printed, 2), row.ours > 1, row.failed  # the truth is 0.75
+    >>> round(row.printed, 2), row.ours > 1, row.no_estimate  # the truth is 0.75
     (1.08, True, 0.0)
     """
     whole_number("runs", runs)
@@ -132,8 +132,8 @@ def tables(
     printed, rows = _printed(), []
     for design, results in zip(designs, found, strict=True):
         for way, (ours, program) in zip(_SIX, results, strict=True):
-            key, failed = (*design, *way), float(np.isnan(ours).mean())
-            rows.append(Row._make([*key, printed.get(key, math.nan), *_mean(ours), failed, *_mean(program)]))
+            key, missing = (*design, *way), float(np.isnan(ours).mean())
+            rows.append(Row._make([*key, printed.get(key, math.nan), *_mean(ours), missing, *_mean(program)]))
     return Tables(tuple(rows), runs)
 
 
@@ -161,4 +161,4 @@ def _cells(row: Row) -> list[str]:
         return "–" if math.isnan(mean) else f"{mean:.2f}" + f" ± {error:.2f}" * (not math.isnan(error))
 
     ours, program = written(row.ours, row.error), written(row.program, row.program_error)
-    return [row.method, row.censoring, written(row.printed), ours, f"{100 * row.failed:.0f} %", program]
+    return [row.method, row.censoring, written(row.printed), ours, f"{100 * row.no_estimate:.0f} %", program]

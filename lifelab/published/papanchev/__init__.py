@@ -10,8 +10,8 @@ They compare eight ways of fitting a Weibull to the counts found at inspections.
 array([2.13])
 """
 
-from .methods import METHODS, Estimates, estimate
+from .methods import METHODS, estimate
 from .placing import place, sherwin_points
-from .simulation import TABLE_II, Cell, Grid, grid
+from .simulation import TABLE_II, grid
 
-__all__ = ["METHODS", "TABLE_II", "Cell", "Estimates", "Grid", "estimate", "grid", "place", "sherwin_points"]
+__all__ = ["METHODS", "TABLE_II", "estimate", "grid", "place", "sherwin_points"]

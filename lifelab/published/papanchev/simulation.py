@@ -24,7 +24,7 @@ _PRINTED: dict[int, tuple[float, ...]] = {
     50: (1944, 0, 56, 533.86, 93.90, 1.20, 0.32),
     100: (1966, 0, 34, 531.35, 112.83, 1.23, 0.33),
 }
-# Table II(a) as printed, by the number of units: 2,000 trials of method 1, with shape 1.2, scale 500 and five
+# Table II(a) as printed, by the number of units: 2,000 tests by method 1, with shape 1.2, scale 500 and five
 # inspections up to age 200. "Out of range" counts the tests with no failure.
 TABLE_II = {units: dict(zip(_COLUMNS, row, strict=True)) for units, row in _PRINTED.items()}
 
@@ -38,10 +38,10 @@ _SETTINGS = ("shape", "scale", "units", "duration", "intervals", "method")
 class Cell(ShownAsTable):
     """How one method did on one design. The numbers in brackets are those of the paper's criteria.
 
-    [1, 2] The shares of all trials that were `correct`, had `no_estimate`, on which the `solver_failed`, or that came
+    [1, 2] The shares of all runs that were `correct`, had `no_estimate`, on which the `solver_failed`, or that came
            out `too_far` from the truth. These add up to 1. `no_failure` is a part of `no_estimate`.
     [3]    `mean` and `sd` of each parameter.
-    [4]    `by_failures["2-3"]` has the number of "trials" with that many failures, the share of them "correct", and
+    [4]    `by_failures["2-3"]` has the number of "runs" with that many failures, the share of them "correct", and
            the mean "shape" and "scale".
     [5]    `within[0.05]` has the shares with the "shape", the "scale" and "both" within 5 % of the truth; there are
            also 0.01, 0.1 and 0.2.
@@ -70,8 +70,8 @@ class Cell(ShownAsTable):
     def _table(self) -> Table:
         summaries = {"mean": self.mean, "standard deviation": self.sd, "median width of 90 % interval": self.width}
         summaries |= {f"share within {100 * margin:g} %": shares for margin, shares in self.within.items()}
-        summaries |= {f"mean, with {band} failed": row for band, row in self.by_failures.items() if row["trials"]}
-        columns = ["shape", "scale", "both", "trials", "correct"]
+        summaries |= {f"mean, with {band} failed": row for band, row in self.by_failures.items() if row["runs"]}
+        columns = ["shape", "scale", "both", "runs", "correct"]
         rows = [[label, *map(row.get, columns)] for label, row in summaries.items()]
         title = (
             f"Method {METHODS[self.method]}: shape {self.shape:g}, scale {self.scale:g}, {self.units} units, "
@@ -88,7 +88,7 @@ class Cell(ShownAsTable):
 class Grid(ShownAsTable):
     """A `Cell` for each design and method. Look them up by shape, scale, units, duration, intervals and method."""
 
-    trials: int
+    runs: int
     cells: tuple[Cell, ...]
 
     def select(self, **settings: float) -> "Grid":
@@ -101,7 +101,7 @@ class Grid(ShownAsTable):
             if value not in present:
                 raise ValueError(f"no cell has {name}={value!r}; choose from {', '.join(map(format_value, present))}.")
             cells = tuple(cell for cell in cells if getattr(cell, name) == value)
-        return Grid(self.trials, cells)
+        return Grid(self.runs, cells)
 
     def cell(self, **settings: float) -> Cell:
         """The one cell with these settings, which shows all six criteria."""
@@ -124,12 +124,12 @@ class Grid(ShownAsTable):
         notes = ["Summaries are over the correct results. Use .select(...) for a part, and .cell(...) for one in full."]
         if len(rows) > 40:
             rows[16:-8] = [["…"] * len(columns)]
-        title = f"{len(self.cells):,} cell{'s' * (len(self.cells) != 1)} of {self.trials:,} trials"
+        title = f"{len(self.cells):,} cell{'s' * (len(self.cells) != 1)} of {self.runs:,} runs"
         return Table(columns, rows, title=title, notes=notes, digits=3)
 
 
 def grid(
-    trials: int = 2000,
+    runs: int = 2000,
     *,
     rng: Seed = None,
     models: Weibull | Iterable[Weibull] = _MODELS,
@@ -153,7 +153,7 @@ def grid(
     >>> [round(study.cell(method=method).mean["shape"], 1) for method in (1, 7)]
     [1.2, 1.0]
     """
-    whole_number("trials", trials)
+    whole_number("runs", runs)
     check_placement(placement)
     if not (isinstance(too_far, Real) and too_far > 1):
         raise ValueError(f"too_far must be a factor above 1, not {too_far!r}.")
@@ -171,11 +171,11 @@ def grid(
         design = (float(life.params["shape"]), float(life.params["scale"]), size, duration, looks)
         stream = np.random.default_rng([int(seed), *np.array(design, dtype=float).view(np.uint64).tolist()])
         ages = np.linspace(0, duration, looks + 1)[1:]
-        counts = Inspected(size, ages.tolist()).simulate(life, trials, stream).count
+        counts = Inspected(size, ages.tolist()).simulate(life, runs, stream).count
         for method in methods:
             result = estimate(method, ages, counts, placement=placement)
             cells.append(Cell(*design, method, **_judge(result, life, size - counts[:, -1], too_far)))
-    return Grid(trials, tuple(cells))
+    return Grid(runs, tuple(cells))
 
 
 def _choices(name: str, given: Values, check: Callable[[str, Any], None]) -> list[Any]:
@@ -228,7 +228,7 @@ def _judge(result: Estimates, life: Weibull, failures: Array, too_far: float) ->
         "mean": means(correct),
         "sd": {name: _summary(value[correct], lambda v: v.std(ddof=1), 2) for name, value in result.params.items()},
         "by_failures": {
-            label: {"trials": int(np.sum(band == i)), "correct": _summary(correct[band == i]), **means(band == i)}
+            label: {"runs": int(np.sum(band == i)), "correct": _summary(correct[band == i]), **means(band == i)}
             for i, label in enumerate(_BANDS)
         },
         "within": {margin: {name: _summary(miss <= margin) for name, miss in misses.items()} for margin in _MARGINS},

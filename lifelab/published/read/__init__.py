@@ -14,10 +14,8 @@ from .bias import bias_reduced
 from .derivatives import hessian, score
 from .extreme_value import extreme_value_fit
 from .iterations import fisher_scoring, golden_newton, natural_iteration, newton_raphson
-from .path import Path
 
 __all__ = [
-    "Path",
     "bias_reduced",
     "extreme_value_fit",
     "fisher_scoring",

@@ -14,10 +14,10 @@ from ...models import Gamma, Lifetime, Lognormal, Weibull
 
 
 @overload
-def bias_reduced(fitted: Fit, *, gamma: str = "rate") -> Lifetime: ...
+def bias_reduced(fit: Fit, *, gamma: str = "rate") -> Lifetime: ...
 @overload
-def bias_reduced(fitted: ManyFits, *, gamma: str = "rate") -> dict[str, Array]: ...
-def bias_reduced(fitted: Fit | ManyFits, *, gamma: str = "rate") -> Lifetime | dict[str, Array]:
+def bias_reduced(fit: ManyFits, *, gamma: str = "rate") -> dict[str, Array]: ...
+def bias_reduced(fit: Fit | ManyFits, *, gamma: str = "rate") -> Lifetime | dict[str, Array]:
     """Read's adjusted estimates: a model for a `Fit`, and arrays for `ManyFits`, so that `study` can judge them.
 
     With n lives, shape α and the digamma function ψ, and with the report's equation numbers:
@@ -38,11 +38,11 @@ def bias_reduced(fitted: Fit | ManyFits, *, gamma: str = "rate") -> Lifetime | d
     >>> bias_reduced(fit(Weibull, load("ball_bearings")))
     Weibull(shape=2.2987, scale=83.93)
     """
-    if not isinstance(fitted, Fit | ManyFits):
-        raise TypeError(f"bias_reduced needs the result of fit or fit_many, not a {type(fitted).__name__}.")
+    if not isinstance(fit, Fit | ManyFits):
+        raise TypeError(f"bias_reduced needs the result of fit or fit_many, not a {type(fit).__name__}.")
     if gamma not in ("rate", "scale"):
         raise ValueError(f'gamma must be "rate" or "scale", not {gamma!r}.')
-    estimates = fitted._estimates
+    estimates = fit._estimates
     family, samples = estimates.family, estimates.likelihood
     if family not in (Weibull, Gamma, Lognormal):
         raise ValueError(f"Read gives formulas for the Weibull, gamma and lognormal, not for {family.__name__}.")
@@ -56,7 +56,7 @@ def bias_reduced(fitted: Fit | ManyFits, *, gamma: str = "rate") -> Lifetime | d
     else:
         adjusted = _gamma(samples.failures, gamma, **estimates.params)
     params = {name: (adjusted if name in estimates.free else estimates.params)[name].copy() for name in adjusted}
-    return params if isinstance(fitted, ManyFits) else family(**{name: value[0] for name, value in params.items()})
+    return params if isinstance(fit, ManyFits) else family(**{name: value[0] for name, value in params.items()})
 
 
 def _weibull(n: Array, shape: Array, scale: Array) -> dict[str, Array]:
