@@ -14,10 +14,10 @@ import matplotlib.pyplot as plt
 from IPython.core.inputtransformer2 import TransformerManager
 from IPython.display import display
 
-from lifelab.workbook import explorer
+from lifelab.workbook import course, explorer
 
 NOTEBOOKS = Path(__file__).resolve().parents[1] / "notebooks"
-CHAPTERS = sorted(NOTEBOOKS.glob("[0-9][0-9]_*.ipynb"))
+CHAPTERS = [NOTEBOOKS / name for name in course.chapters(path.name for path in NOTEBOOKS.glob("*.ipynb"))]
 
 
 def sources(path: Path, kind: str) -> list[str]:
