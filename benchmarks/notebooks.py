@@ -4,7 +4,7 @@
     python benchmarks/notebooks.py 3 5     those chapters
 
 Each run starts a new kernel, and is timed by the clock from that start to the end of the last cell. The chapters
-run in a copy of their folder, since a cell may write a file. The notebook of imports runs before each chapter.
+run in a copy of the course, since a cell may write a file. The notebook of imports runs before each chapter.
 """
 
 import argparse
@@ -48,6 +48,7 @@ def results(chapters: Sequence[int] = ()) -> Iterator[Result]:
     plain, runs = [], {}
     with tempfile.TemporaryDirectory() as scratch:
         folder = shutil.copytree(NOTEBOOKS, Path(scratch, "notebooks"))
+        shutil.copytree(NOTEBOOKS.with_name("data"), Path(scratch, "data"))
         for path in sorted(folder.glob("[0-9][0-9]_*.ipynb")):
             if not chapters or int(path.name[:2]) in chapters:
                 seconds, fault = run_all(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(IMPORTS)]), folder)

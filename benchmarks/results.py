@@ -8,7 +8,7 @@ from timing import machine
 
 import lifelab as ll
 
-PACKAGES = ["lifelab", "numpy", "scipy", "matplotlib", "ipywidgets", "ipykernel"]
+PACKAGES = ["lifelab", "numpy", "matplotlib", "ipywidgets", "ipykernel"]
 
 
 class Result(NamedTuple):
