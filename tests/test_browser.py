@@ -134,7 +134,11 @@ def test_present_drag_and_move_on_by_keyboard(page, server):
     assert cell.locator(".jp-InputArea").is_hidden()
 
     picture, handle = cell.locator("img.widget-image"), cell.locator(".noUi-handle").first
-    for fraction, forward, back in [(0.9, "PageDown", "PageUp"), (0.1, "ArrowRight", "ArrowLeft")]:
+    for fraction, forward, back in [
+        (0.9, "PageDown", "PageUp"),
+        (0.1, "ArrowRight", "ArrowLeft"),
+        (0.5, "Space", "PageUp"),
+    ]:
         before = picture.evaluate(PIXELS)
         drag(page, handle, fraction)
         settle(page)
