@@ -130,3 +130,11 @@ def test_lifelines_mark_each_kind_and_thin_large_samples():
     ax = axes()
     plots.lifelines(ax, ll.LifeData.from_ages([1, 2], [1, 0], count=[3e8, 7e8]))
     assert ax.get_ylabel() == "100 of 1,000,000,000 units" and len(ax.lines[1].get_xdata()) == 30
+
+
+def test_a_fit_and_a_model_are_not_taken_for_each_other():
+    fit, ax = ll.fit(ll.Weibull, [1, 2, 4]), Figure().subplots()
+    with pytest.raises(TypeError, match="fit.model"):
+        plots.curve(ax, fit)
+    with pytest.raises(TypeError, match="result of ll.fit"):
+        plots.likelihood_map(ax, fit.model, shape=(1, 3), scale=(1, 5))

@@ -185,5 +185,5 @@ def test_bad_input_is_named(function):
         function(ll.Exponential(60), BEARINGS)
     with pytest.raises(TypeError, match="not the family Weibull"):
         function(ll.Weibull, BEARINGS)
-    with pytest.raises(ValueError, match="single number"):
+    with pytest.raises(ValueError, match="one model"):
         function(ll.Weibull([1, 2], 60), BEARINGS)

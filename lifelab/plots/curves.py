@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._types import Values
+from .._types import Array, Values
 from ..models import Lifetime
+from ..renewal.process import check_model
 from .style import BLACK, family_style, with_unit
 
 _LABELS = {
@@ -20,16 +21,17 @@ _LABELS = {
 }
 
 
-def label_age(ax: Axes, unit: str) -> None:
-    """Call the horizontal axis the age, in this unit."""
+def label_age(ax: Axes, unit: str, name: str = "age") -> None:
+    """Name the horizontal axis, unless that would add nothing to a label that it has."""
     if unit or not ax.get_xlabel():
-        ax.set_xlabel(with_unit("age", unit))
+        ax.set_xlabel(with_unit(name, unit))
 
 
 def curve(
     ax: Axes, life: Lifetime, function: str = "sf", *, up_to: float | None = None, unit: str = "", **style: Any
 ) -> None:
     """Draw one function of a model, named as its method is, from age 0 `up_to` an age, in the family's colour."""
+    check_model(life)
     if function not in _LABELS:
         raise ValueError(f"function must be one of {', '.join(_LABELS)}, not {function!r}.")
     end = life.quantile(0.995) if up_to is None else up_to
@@ -51,3 +53,22 @@ def segments(x: Values, y: Values) -> tuple[Values, Values]:
     """Many separate strokes as one broken line, which is quick to draw. Give the starts, then the ends."""
     gap = np.full(np.shape(x)[1], np.nan)
     return np.column_stack([*x, gap]).ravel(), np.column_stack([*y, gap]).ravel()
+
+
+def rule_rows(ax: Axes, shown: int, total: int, noun: str) -> float:
+    """Set the vertical axis for lines at heights 1 to `shown`, from the top. Gives the room for each, in points."""
+    ax.set(ylim=(1.02 * shown + 0.7, 0.3 - 0.02 * shown), yticks=[])
+    ax.set_ylabel(f"{shown} of {total:,} {noun}s" if shown < total else f"{shown} {noun}{'s' * (shown > 1)}")
+    return 72 * ax.bbox.height / ax.figure.dpi / shown
+
+
+def data_look(style: dict[str, Any]) -> dict[str, Any]:
+    """The look of a staircase of data, with the caller's `style` on top."""
+    return {"color": style.pop("c", BLACK), "linewidth": style.pop("lw", 1.6), "label": "data", **style}
+
+
+def shade_steps(ax: Axes, estimate: Any, ages: Array, level: float, color: Any) -> None:
+    """Shade the `band` of an estimate that steps at these ages."""
+    ages = np.union1d(ages[:: 1 + ages.size // 2000], ages[-1])  # finer steps could not be seen
+    low, high = estimate.band(ages, level)
+    ax.fill_between(ages, low, high, step="post", color=color, alpha=0.13, linewidth=0)

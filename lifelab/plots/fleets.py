@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 
 from ..lifedata import WindowData
 from ..renewal import recurrent
-from .curves import segments
-from .style import BLACK, GREY, RED, with_unit
+from .curves import data_look, label_age, rule_rows, segments, shade_steps
+from .style import GREY, RED
 
 _MOST_LINES = 60
 
@@ -23,27 +23,22 @@ def sockets(ax: Axes, window: WindowData) -> None:
     shown = min(len(window), _MOST_LINES)
     rows = np.argsort(window.length, kind="stable")[np.linspace(0, len(window) - 1, shown).round().astype(int)]
     failures, y = [window.failures[row] for row in rows], np.arange(1.0, shown + 1)
-    room = 72 * ax.bbox.height / ax.figure.dpi / shown  # in points, for each line
+    room = rule_rows(ax, shown, len(window), "socket")
     size, width = float(np.clip(1.1 * room, 4.5, 8)), float(np.clip(0.2 * room, 0.6, 2))
     ax.plot(*segments([0 * y, window.length[rows]], [y, y]), color=GREY, linewidth=width)
     crosses = np.concatenate(failures), np.repeat(y, [len(times) for times in failures])
     ax.plot(*crosses, "x", color=RED, markersize=size, markeredgewidth=size / 4, label="failure", zorder=3)
-    ax.set(ylim=(1.02 * shown + 0.7, 0.3 - 0.02 * shown), yticks=[])
-    ax.set_ylabel(
-        f"{shown} of {len(window):,} sockets" if shown < len(window) else f"{shown} socket{'s' * (shown > 1)}"
-    )
     _time_axis(ax, window)
 
 
 def mean_cumulative(ax: Axes, window: WindowData, level: float | None = None, **style: Any) -> None:
     """Draw the mean number of failures a socket has had by each time. `level` adds Lawless and Nadeau's band."""
     estimate = recurrent.mean_cumulative(window)
-    look = {"color": style.pop("c", BLACK), "linewidth": style.pop("lw", 1.6), "label": "data", **style}
+    look = data_look(style)
     times = np.r_[0, estimate.times, window.length.max()]
     ax.step(times, estimate.at(times), where="post", **look)
     if level is not None:
-        times = np.union1d(times[:: 1 + times.size // 2000], times[-1])  # finer steps could not be seen
-        ax.fill_between(times, *estimate.band(times, level), step="post", color=look["color"], alpha=0.13, linewidth=0)
+        shade_steps(ax, estimate, times, level, look["color"])
     ax.set_ylim(bottom=0)
     ax.set_ylabel("mean failures per socket")
     _time_axis(ax, window)
@@ -51,5 +46,4 @@ def mean_cumulative(ax: Axes, window: WindowData, level: float | None = None, **
 
 def _time_axis(ax: Axes, window: WindowData) -> None:
     ax.set_xlim(0, 1.04 * window.length.max())
-    if window.unit or not ax.get_xlabel():
-        ax.set_xlabel(with_unit("time", window.unit))
+    label_age(ax, window.unit, "time")

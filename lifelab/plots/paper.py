@@ -58,7 +58,7 @@ def probability_plot(
     for each, life in zip(given, models, strict=True):
         style = family_style(life)
         hazard = np.maximum(life.cumulative_hazard(grid) - life.cumulative_hazard(origin), 0)
-        ax.plot(grid, -np.expm1(-hazard), **style)  # type: ignore[arg-type]
+        ax.plot(grid, -np.expm1(-hazard), **style)
         if level is not None and isinstance(each, Fit):
             if origin > 0:
                 raise ValueError("a fit's band is for new units, but every unit here entered late. Leave out level.")

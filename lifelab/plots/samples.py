@@ -9,8 +9,8 @@ from .._types import Array, Values
 from ..estimation import kaplan_meier, turnbull
 from ..estimation.risk import inexact, informative
 from ..lifedata import LifeData, as_lifedata
-from .curves import label_age, segments
-from .style import BLACK, BLUE, GREEN, GREY, ORANGE, RED
+from .curves import data_look, label_age, rule_rows, segments, shade_steps
+from .style import BLUE, GREEN, GREY, ORANGE, RED
 
 _MOST_LINES, _MOST_TICKS = 100, 300
 
@@ -22,7 +22,7 @@ def staircase(ax: Axes, data: Values, level: float | None = None, **style: Any) 
     Greenwood's band. Otherwise it is Turnbull's, with a shaded box wherever the data do not say how it falls.
     """
     data = informative(data)
-    look = {"color": style.pop("c", BLACK), "linewidth": style.pop("lw", 1.6), "label": "data", **style}
+    look = data_look(style)
     if not inexact(data).any():
         _steps(ax, data, level, look)
     elif level is None:
@@ -43,8 +43,7 @@ def _steps(ax: Axes, data: LifeData, level: float | None, look: dict[str, Any]) 
         suspended = suspended[:: 1 + suspended.size // _MOST_TICKS]
         ax.plot(suspended, estimate.sf(suspended), "|", markersize=7, color=look["color"], alpha=look.get("alpha"))
     if level is not None:
-        ages = np.union1d(ages[:: 1 + ages.size // 2000], ages[-1])  # finer steps could not be seen
-        ax.fill_between(ages, *estimate.band(ages, level), step="post", color=look["color"], alpha=0.13, linewidth=0)
+        shade_steps(ax, estimate, ages, level, look["color"])
 
 
 def _boxes(ax: Axes, data: LifeData, look: dict[str, Any]) -> None:
@@ -75,7 +74,7 @@ def lifelines(ax: Axes, data: Values, legend: bool = True) -> None:
     order, shown = np.lexsort((data.lower, np.isinf(data.upper), last_seen)), min(len(data), _MOST_LINES)
     rows = order[np.searchsorted(np.cumsum(data.count[order]), np.linspace(1, len(data), shown).round())]
     lower, upper, entry, y = data.lower[rows], data.upper[rows], data.entry[rows], np.arange(1.0, shown + 1)
-    room = 72 * ax.bbox.height / ax.figure.dpi / shown  # in points, for each line
+    room = rule_rows(ax, shown, len(data), "unit")
     size, width = float(np.clip(1.3 * room, 4.5, 8)), float(np.clip(0.3 * room, 0.6, 2))
     ax.plot(*segments([entry, lower], [y, y]), color=GREY, linewidth=width)
 
@@ -92,8 +91,7 @@ def lifelines(ax: Axes, data: Values, legend: bool = True) -> None:
             strokes = segments([lower[chosen], upper[chosen]], [y[chosen], y[chosen]])
             ax.plot(*strokes, color=color, linewidth=2.2 * width, solid_capstyle="butt", label=label)
     mark(entry, entry > 0, "o", color=GREEN, markerfacecolor="white", label="entered")
-    ax.set(xlim=(0, 1.04 * last_seen[rows].max() or 1), ylim=(1.02 * shown + 0.7, 0.3 - 0.02 * shown), yticks=[])
-    ax.set_ylabel(f"{shown} of {len(data):,} units" if shown < len(data) else f"{shown} unit{'s' * (shown > 1)}")
+    ax.set_xlim(0, 1.04 * last_seen[rows].max() or 1)
     label_age(ax, data.unit)
     if legend:
         clear = last_seen[rows[shown // 4]] < 0.65 * last_seen[rows[-1]]  # else it would hide the first failures

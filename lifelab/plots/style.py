@@ -1,10 +1,13 @@
 """One look for every figure: large type, and for each family its own colour and dashes."""
 
+from typing import Any
+
 import matplotlib as mpl
 from cycler import cycler
 from matplotlib.axes import Axes
 
 from ..models import Exponential, Gamma, Lifetime, LinearHazard, Lognormal, TruncatedNormal, Weibull, Weibull3
+from ..table import visible
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart. The dashes say the same in grey print.
 BLUE, RED, GREEN, ORANGE, PINK, SKY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
@@ -23,15 +26,15 @@ _FAMILIES: dict[type[Lifetime], tuple[str, str, str]] = {
 }
 
 
-def family_style(family: type[Lifetime] | Lifetime) -> dict[str, str]:
+def family_style(family: type[Lifetime] | Lifetime) -> dict[str, Any]:
     """The label, colour and dashes of a family, as keywords for `ax.plot`."""
     kind = family if isinstance(family, type) else type(family)
     return dict(zip(("label", "color", "linestyle"), _FAMILIES.get(kind, (kind.__name__, "#5D3A9B", "-")), strict=True))
 
 
 def with_unit(name: str, unit: str) -> str:
-    """An axis label. A dollar sign in the unit stays a dollar sign."""
-    return f"{name} ({unit})".replace("$", r"\$") if unit else name
+    """An axis label. The unit is the user's text, so a dollar sign in it stays a dollar sign."""
+    return f"{name} ({visible(unit)})".replace("$", r"\$") if unit else name
 
 
 def legend_above(ax: Axes, columns: int = 5) -> None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from itertools import cycle
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -19,6 +18,8 @@ def likelihood_map(
 
     The two keywords name the parameters across and up, with their ranges: `shape=(1, 4), scale=(50, 120)`.
     """
+    if not isinstance(fit, Fit):
+        raise TypeError(f"a map needs the data too: give the result of ll.fit, not a {type(fit).__name__}.")
     if len(ranges) != 2 or not ranges.keys() <= fit.params.keys():
         raise ValueError(f"give a range for two of the parameters {', '.join(fit.params)}, not for {list(ranges)}.")
     (across, wide), (up, tall) = ranges.items()
@@ -36,13 +37,7 @@ def paths(ax: Axes, points: Mapping[str, Values]) -> None:
     """Draw named paths over a map. Each is an array with one row a step; a ring marks where it starts."""
     for (name, path), (colour, dashes), marker in zip(points.items(), cycle(CONTRASTS), cycle("so^D")):
         x, y = np.clip(np.transpose(path), -1e6, 1e6)  # a wild step need only point the right way
-        look: dict[str, Any] = {
-            "color": colour,
-            "linestyle": dashes,
-            "linewidth": 1.6,
-            "marker": marker,
-            "markersize": 5,
-        }
-        ax.plot(x, y, label=name, scalex=False, scaley=False, **look)
+        look = {"color": colour, "linestyle": dashes, "linewidth": 1.6, "marker": marker, "markersize": 5}
+        ax.plot(x, y, label=name, scalex=False, scaley=False, **look)  # type: ignore[arg-type]
         ax.plot(x[0], y[0], "o", color=BLACK, fillstyle="none", markersize=12, scalex=False, scaley=False)
     legend_above(ax, columns=2)

@@ -78,11 +78,13 @@ class Policy(ShownAsTable):
             return _root(lambda t: self.cost_at(t) / limit - 1, *ages[i : i + 2]) if i + 1 < len(ages) else math.inf
 
         early, late = (np.flatnonzero((costs > limit) & side) for side in (ages < self.age, ages > self.age))
-        return crossing(early[-1]) if early.size else 0.0, crossing(late[0] - 1) if late.size else math.inf
+        low = crossing(early[-1]) if early.size else 0.0
+        high = crossing(late[0] - 1) if late.size else math.inf
+        return low, high
 
     def _table(self) -> Table:
-        baseline, saving = self.baseline, f"{self.saving:.1%}" if self.baseline < math.inf else "no limit"
-        row = [self.name, self.age if self.age < math.inf else "never", self.cost_rate, baseline, saving]
+        saving = f"{self.saving:.1%}" if self.baseline < math.inf else "no limit"
+        row = [self.name, self.age if self.age < math.inf else "never", self.cost_rate, self.baseline, saving]
         return Table(["policy", "replace at", "cost rate", self._otherwise, "saving"], [row], notes=self._notes)
 
 

@@ -25,10 +25,8 @@ def log_chances(lattice: Lattice, start: Array, wait: Array, failed: Array, fine
         return np.where(failed, life.log_pdf(wait), -life.cumulative_hazard(wait))
     values = np.empty(len(wait))
     if start[0] == np.inf:
-        values[failed], values[~failed] = (
-            -life.cumulative_hazard(wait[failed]),
-            np.log(life.integrated_sf(wait[~failed])),
-        )
+        values[failed] = -life.cumulative_hazard(wait[failed])
+        values[~failed] = np.log(life.integrated_sf(wait[~failed]))
         return np.asarray(values - np.log(life.mean()))
     if lattice.threshold:  # then m has corners, which need the full solver
         process = RenewalProcess(life)

@@ -8,14 +8,13 @@ import numpy as np
 from .._types import Array, Values
 from ..models import Lifetime
 from .costs import Curve, Policy, cheapest
-from .process import RenewalProcess
+from .process import RenewalProcess, check_model
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 
 def _check(life: Lifetime, **costs: float) -> None:
-    if not isinstance(life, Lifetime) or any(map(np.ndim, life.params.values())):
-        raise TypeError(f"a policy needs one model, such as fit.model or Weibull(2, 100), not a {type(life).__name__}.")
+    check_model(life)
     for name, cost in costs.items():
         if not 0 < cost < math.inf:
             raise ValueError(f"{name} must be positive and finite, not {cost!r}.")
@@ -111,8 +110,8 @@ def block_replacement(life: Lifetime, *, planned_cost: float, failure_cost: floa
 
         C(t) = (planned_cost + failure_cost M(t)) / t,
 
-    where M is the renewal function (Barlow and Proschan, 1965). The curve may dip before each wave of failures,
-    and the deepest dip is taken. A saving of a millionth or so is lost in the error of M, and counts as none.
+    where M is the renewal function. The curve may dip before each wave of failures, and the deepest dip is taken.
+    A saving of a millionth or so is lost in the error of M, and counts as none.
 
     >>> from lifelab import Weibull
     >>> policy = block_replacement(Weibull(shape=2, scale=2), planned_cost=1, failure_cost=5)
@@ -155,7 +154,7 @@ def _block_times(process: RenewalProcess, mean: float, ages: Array) -> Array:
 
 
 def minimal_repair(life: Lifetime, *, planned_cost: float, repair_cost: float) -> Policy:
-    """Replace the unit every t, and in between repair each failure to as bad as old (Barlow and Hunter, 1960).
+    """Replace the unit every t, and in between repair each failure to as bad as old: Barlow and Hunter's policy.
 
         C(t) = (planned_cost + repair_cost H(t)) / t.
 

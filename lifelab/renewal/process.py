@@ -1,12 +1,12 @@
 """A socket in which each failed unit is replaced at once by a new one."""
 
 import math
-from numbers import Integral
 
 import numpy as np
 
 from .._types import Array, Seed, Values
 from ..errors import DataError
+from ..estimation.plans import one_model, whole_number
 from ..lifedata import WindowData
 from ..lifedata._rules import column
 from ..models import Lifetime
@@ -31,8 +31,7 @@ class RenewalProcess:
     """
 
     def __init__(self, life: Lifetime) -> None:
-        if not isinstance(life, Lifetime) or any(map(np.ndim, life.params.values())):
-            raise TypeError(f"a renewal process needs one model, such as fit.model or Weibull(2, 100), not {life!r}.")
+        check_model(life)
         self._lattice = Lattice(life)
         last = self._lattice.rough_terms + 1
         self._terms = [Terms(self._lattice, k, onward=k == last) for k in range(2, last + 1)]
@@ -102,7 +101,8 @@ class RenewalProcess:
         """
         if not 0 < chance < 1:
             raise ValueError(f"chance is a fraction between 0 and 1, such as 0.95, not {chance!r}.")
-        return counts.fleet_quantile(self.count_probabilities(t), _how_many(sockets), chance)
+        whole_number("sockets", sockets)
+        return counts.fleet_quantile(self.count_probabilities(t), int(sockets), chance)
 
     def forward_recurrence(self, at: float) -> ForwardRecurrence:
         """The law of the wait y from time `at` to the next failure, with `pdf`, `cdf`, `sf` and `mean()`.
@@ -129,11 +129,19 @@ class RenewalProcess:
 
         `start=math.inf` is steady state. Both `length` and `start` may be one number, or one for each socket.
         """
-        starts, lengths = checked_starts(start, _how_many(sockets)), column(length, "length", rows=sockets)
+        whole_number("sockets", sockets)
+        starts, lengths = checked_starts(start, sockets), column(length, "length", rows=sockets)
         if not np.all((lengths > 0) & (lengths < math.inf)):
             raise DataError("the window's length must be positive and finite.")
         self._visit(starts.max(), "start")
         return WindowData(failures_seen(self._lattice, starts, lengths, np.random.default_rng(rng)), lengths)
+
+
+def check_model(life: object) -> None:
+    if not isinstance(life, Lifetime):
+        given = f"the family {life.__name__}" if isinstance(life, type) else f"a {type(life).__name__}"
+        raise TypeError(f"life must be one model, such as fit.model or Weibull(2, 100), not {given}.")
+    one_model("life", life)
 
 
 def checked_starts(start: Values, sockets: int) -> Array:
@@ -151,9 +159,3 @@ def _one_time(time: float, name: str) -> float:
     if np.ndim(time) or not time >= 0:
         raise ValueError(f"{name} must be one time of at least 0, not {time!r}.")
     return float(time)
-
-
-def _how_many(sockets: int) -> int:
-    if not isinstance(sockets, Integral) or sockets < 1:
-        raise ValueError(f"sockets must be a whole number of at least 1, not {sockets!r}.")
-    return int(sockets)

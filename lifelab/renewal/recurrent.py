@@ -47,7 +47,7 @@ class MeanCumulative(ShownAsTable):
 def mean_cumulative(window: WindowData) -> MeanCumulative:
     """The mean number of failures in a socket by time t: Σ d/n, where the n sockets then watched had d failures.
 
-    The variance (Lawless and Nadeau, 1995) assumes neither a Poisson nor a renewal process, but only that
+    Lawless and Nadeau's variance assumes neither a Poisson nor a renewal process, but only that
     the sockets are independent, and that no window closed because of what it showed. If socket i had dᵢ
     of the d failures, it is the sum over the sockets of (Σ (dᵢ - d/n) / n)², each over the times in its window.
 

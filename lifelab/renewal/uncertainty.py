@@ -37,22 +37,20 @@ class PolicyUncertainty(ShownAsTable):
     notes: tuple[str, ...]
 
     def _table(self) -> Table:
-        def percent(*values: float) -> list[str]:
-            return [
-                f"{value:.1%}" if value < 10 else format_value(100 * value) + "%" * (value < math.inf)
-                for value in values
-            ]
-
         best = self.policy
         rows: list[list[object]] = [
             ["best age", *(age if age < math.inf else "never" for age in (best.age, *self.age))],
             ["least cost rate", best.cost_rate, *self.cost_rate],
-            ["saving", *percent(best.saving, *self.saving)],
+            ["saving", *map(_percent, (best.saving, *self.saving))],
             ["cost rate if we act on the fit", best.cost_rate, *self.actual_cost_rate],
-            ["regret if we act on the fit", *percent(0, *self.regret)],
+            ["regret if we act on the fit", *map(_percent, (0, *self.regret))],
         ]
         title = f"{best.name.capitalize()}, with {100 * self.level:g} % likelihood intervals"
         return Table(["quantity", "estimate", "from", "to"], rows, title=title, notes=self.notes)
+
+
+def _percent(fraction: float) -> str:
+    return f"{fraction:.1%}" if fraction < 10 else format_value(100 * fraction) + "%" * (fraction < math.inf)
 
 
 def policy_uncertainty(
@@ -71,7 +69,8 @@ def policy_uncertainty(
     """
     if not isinstance(fit, Fit):
         raise TypeError(f"only a fit knows its uncertainty: give the result of ll.fit, not a {type(fit).__name__}.")
-    z, best = normal_point(level), policy(fit.model, **costs) if callable(policy) else None
+    z = normal_point(level)
+    best = policy(fit.model, **costs) if callable(policy) else None
     if not isinstance(best, Policy):
         raise TypeError("policy must be a function such as ll.age_replacement, with no brackets.")
 
@@ -115,8 +114,11 @@ def _search(contour: Contour, judge: Callable[[Lifetime], list[float]]) -> Array
         both = np.column_stack([values, -values[:, :-1]])
         return np.where(np.isnan(both), -np.inf, both)
 
-    scores(np.array(list(product(*[np.arange(steps + 1) / steps] * moving, *[(0.0, 1.0)] * (size > 1)))))
-    moves, unsettled = np.vstack([np.eye(moving, size), -np.eye(moving, size)]), np.arange(9)
+    net = [np.arange(steps + 1) / steps] * moving
+    if size > 1:
+        net.append(np.array([0.0, 1.0]))  # the last parameter goes to either end, which is on the contour
+    unsettled = np.arange(scores(np.array(list(product(*net)))).shape[1])
+    moves = np.vstack([np.eye(moving, size), -np.eye(moving, size)])
     for halvings in range(1, rounds + 1):
         places = np.array(list(seen))
         heights = scores(places)[:, unsettled]

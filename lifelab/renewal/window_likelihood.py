@@ -74,7 +74,8 @@ def peaks(family: type[Lifetime], likelihood: WindowLikelihood, held: dict[str, 
     with np.errstate(all="ignore"):
         guesses = (family._resembling(center, spread) or {}) | held
         heights = likelihood.at(family, {name: value + 0 * center for name, value in guesses.items()})[:, 0]
-    found, top = [first] if first.exists[0] else [], np.fmax(first.loglik[0], heights.max())
+    found = [first] if first.exists[0] else []
+    top = np.fmax(first.loglik[0], heights.max())
     for i in np.argsort(-heights)[:3]:
         if heights[i] > top - 4 - np.sqrt(likelihood.failures[0]):  # a guess lies somewhat below its own peak
             other = copy(likelihood)

@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from ..._types import Array, Seed
-from ...estimation.plans import whole_number
+from ...estimation.plans import one_model, whole_number
+from ...estimation.risk import read_only
 from ...lifedata import WindowData
 from ...models import Lifetime
 from ...table import ShownAsTable, Table
@@ -30,8 +31,7 @@ class Fleet(ShownAsTable):
     _times: Array  # of all failures since the opening, socket by socket
 
     def __post_init__(self) -> None:
-        for array in (self.ages, self.remaining, self._counts, self._times):
-            array.flags.writeable = False
+        read_only(self.ages, self.remaining, self._counts, self._times)
 
     @cached_property
     def window(self) -> WindowData:
@@ -71,8 +71,7 @@ def simulate(life: Lifetime, *, sockets: int, start: float = 10_000, length: flo
     >>> len(fleet.window), float(fleet.ages.max())  # some of the first units are still there at the opening
     (75, 10000.0)
     """
-    if not isinstance(life, Lifetime):
-        raise TypeError(f"life must be a model, such as Weibull(shape=2, scale=20_000), not {life!r}.")
+    one_model("life", life)
     whole_number("sockets", sockets)
     if not 0 <= start < np.inf:
         raise ValueError(f"start must be finite and not negative, not {start}.")

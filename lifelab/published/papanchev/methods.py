@@ -6,6 +6,7 @@ import numpy as np
 
 from ..._types import Array, Values
 from ...estimation.intervals import normal_point
+from ...estimation.risk import read_only
 from ...table import ShownAsTable, Table
 from . import equations
 from .placing import benard, check_placement, checked, made_up, midpoints, together
@@ -39,8 +40,7 @@ class Estimates(ShownAsTable):
     _log_errors: dict[str, Array]
 
     def __post_init__(self) -> None:
-        for array in (*self.params.values(), self.no_estimate, self.solver_failed):
-            array.flags.writeable = False
+        read_only(*self.params.values(), self.no_estimate, self.solver_failed)
 
     def interval(self, name: str, level: float = 0.9) -> tuple[Array, Array]:
         """The lower ends and the upper ends of Wald intervals for the logarithm of "shape" or "scale".

@@ -7,7 +7,8 @@ from scipy.special import digamma, gammaln, zeta
 
 from ..._types import Array, Values
 from ...errors import DataError
-from ...lifedata.lifedata import as_lifedata
+from ...estimation.plans import one_model
+from ...lifedata import as_lifedata
 from ...models import Gamma, Lifetime, Lognormal, Weibull
 
 
@@ -132,8 +133,7 @@ def prepare(life: Lifetime, data: Values) -> tuple[Equations, Array]:
     if type(life) not in _EQUATIONS:
         given = f"the family {life.__name__}" if isinstance(life, type) else repr(life)
         raise TypeError(f"expected a Weibull, Gamma or Lognormal model, such as Weibull(1, 60), not {given}.")
-    if any(map(np.ndim, life.params.values())):
-        raise ValueError(f"each parameter must be a single number, but the model is {life!r}.")
+    one_model("life", life)
     sample = as_lifedata(data)
     if not sample.is_complete:
         raise DataError("these formulas need the exact age at failure of every unit, watched from new. Use fit().")

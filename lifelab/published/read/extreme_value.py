@@ -13,7 +13,7 @@ from ..._types import Array, Values
 from ...errors import DataError, NoEstimateError
 from ...estimation import log_likelihood
 from ...estimation.plans import whole_number
-from ...lifedata.lifedata import as_lifedata
+from ...estimation.risk import inexact, informative
 from ...models import Weibull
 from .path import Path
 
@@ -34,12 +34,10 @@ def extreme_value_fit(data: Values, *, max_steps: int = 75) -> Path:
     Weibull(shape=1.0308, scale=32.642)
     """
     whole_number("max_steps", max_steps, least=0)
-    sample = as_lifedata(data)
-    used = (sample.count > 0) & ((sample.lower > 0) | np.isfinite(sample.upper))  # a survivor at 0 says nothing
-    failed, count = (sample.lower == sample.upper)[used], sample.count[used]
-    if not (failed | np.isinf(sample.upper[used])).all() or sample.entry[used].any():
+    sample = informative(data)
+    if inexact(sample).any() or sample.entry.any():
         raise DataError("this route needs exact failures and survivors only, all watched from new. Use fit().")
-    v = np.log(sample.lower[used])
+    v, failed, count = np.log(sample.lower), sample.lower == sample.upper, sample.count
     if not failed.any():
         raise NoEstimateError("nothing has failed, so the likelihood keeps rising as the lives are made longer.")
     if v[failed].min() == v.max():

@@ -7,11 +7,11 @@ score is 0 at the maximum and nowhere else.
 """
 
 from collections.abc import Callable
-from numbers import Integral
 
 import numpy as np
 
 from ..._types import Array, Values
+from ...estimation.plans import whole_number
 from ...models import Lifetime
 from .derivatives import Equations, prepare
 from .path import Path
@@ -141,8 +141,7 @@ def _follow(
     method: str, step: Callable[[Equations, Array], Array], start: Lifetime, data: Values, max_steps: int
 ) -> Path:
     """Take steps from the start until the iteration ends, one way or another."""
-    if not isinstance(max_steps, Integral) or max_steps < 0:
-        raise ValueError(f"max_steps must be a whole number from 0 up, not {max_steps!r}.")
+    whole_number("max_steps", max_steps, least=0)
     with np.errstate(all="ignore"):  # overflow is one of the outcomes
         equations, point = prepare(start, data)
         floor = _floor(start)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ..._types import Array
+from ...estimation.risk import read_only
 from ...models import Lifetime
 from ...table import ShownAsTable, Table
 
@@ -30,7 +31,7 @@ class Path(ShownAsTable):
     model: Lifetime
 
     def __post_init__(self) -> None:
-        self.points.flags.writeable = self.logliks.flags.writeable = False
+        read_only(self.points, self.logliks)
 
     @property
     def steps(self) -> int:
