@@ -18,7 +18,7 @@ from ..estimation.risk import inexact, informative
 from ..estimation.target import Quantity
 from ..lifedata import LifeData, as_lifedata
 from ..models import Exponential, Gamma, Lifetime, Lognormal, Weibull
-from ..renewal.policies import Policy, age_replacement
+from ..renewal import Policy, age_replacement
 from ..renewal.uncertainty import PolicyUncertainty, policy_uncertainty
 
 CLOSE = 2  # a gap in AIC that the data cannot be said to decide

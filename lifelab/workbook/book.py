@@ -74,19 +74,9 @@ def export(notebooks: Path, folder: Path, *, solutions: bool = True) -> Path:
     folder = folder.expanduser().resolve()
     earlier = _earlier_export(folder)
     with tempfile.TemporaryDirectory() as scratch:
-        source, built = Path(scratch, "source"), Path(scratch, "html")
+        source, trees, built = (Path(scratch, name) for name in ("source", "trees", "html"))
         _write_source(notebooks, source, solutions)
-        sphinx = [
-            sys.executable,
-            "-P",
-            "-m",
-            "sphinx",
-            "-q",
-            "-d",
-            str(Path(scratch, "trees")),
-            str(source),
-            str(built),
-        ]
+        sphinx = [sys.executable, "-P", "-m", "sphinx", "-q", "-d", str(trees), str(source), str(built)]
         if subprocess.call(sphinx) != 0:
             raise OSError("Sphinx could not build the book, for the reason above. Nothing was written.")
         _replace(folder, earlier, built)

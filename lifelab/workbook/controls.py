@@ -42,9 +42,8 @@ def _slider(name: str, given: tuple[Any, ...], default: Any) -> Any:
         raise ValueError(f"{name} starts at {default}, which is outside its slider's range, {low} to {high}.")
     if all(isinstance(x, Integral) for x in given) and start.get("value", 0) % 1 == 0:
         size = step[0] if step else 1
-        return widgets.IntSlider(
-            min=low, max=high, step=size, **start or {"value": low + (high - low) // size // 2 * size}
-        )
+        start = start or {"value": low + (high - low) // size // 2 * size}
+        return widgets.IntSlider(min=low, max=high, step=size, **start)
     size = step[0] if step else _round_step(low, high, start.get("value", low))
     start = start or {"value": round(low + (high - low) / size // 2 * size, 12)}
     decimals = max(len(np.format_float_positional(float(f"{x:.6g}")).partition(".")[2]) for x in (size, low))

@@ -86,9 +86,8 @@ def _described(shape: Any) -> str:
 
 def _is_rounding(given: float, right: float) -> bool:
     """Whether `given` is `right` cut to a few figures, and still near it."""
-    return any(given == float(f"{right:.{figures}g}") for figures in (1, 2, 3, 4, 5)) and abs(
-        given - right
-    ) <= 0.2 * abs(right)
+    roundings = [float(f"{right:.{figures}g}") for figures in (1, 2, 3, 4, 5)]
+    return given in roundings and abs(given - right) <= 0.2 * abs(right)
 
 
 class Exercise:
@@ -238,9 +237,8 @@ def _student_code(function: Callable[..., Any], *, whole: bool) -> str:
     body = textwrap.dedent("\n".join(line for n, line in lines.items() if n > before_body)).strip("\n")
     if whole:
         return f"{lines[top.lineno].strip()}\n{textwrap.indent(body, '    ')}"
-    if re.search(r"^\s+return\b", body, flags=re.M) and not any(
-        isinstance(n, ast.FunctionDef | ast.ClassDef) for n in top.body
-    ):
+    has_helpers = any(isinstance(node, ast.FunctionDef | ast.ClassDef) for node in top.body)
+    if re.search(r"^\s+return\b", body, flags=re.M) and not has_helpers:
         return f"def work():\n{textwrap.indent(body, '    ')}\n\n\nanswer = work()"  # it returns early
     return re.sub(r"^return\b", "answer =", body, flags=re.M).removesuffix("answer = answer").rstrip()
 

@@ -15,8 +15,8 @@ from ..estimation import Fit
 from ..estimation.risk import informative
 from ..lifedata import LifeData
 from ..models import Lognormal, Weibull
-from ..renewal.costs import Policy
-from ..table import visible
+from ..plots.style import with_unit
+from ..renewal import Policy
 from .analysis import Analysis
 
 
@@ -32,9 +32,7 @@ def _small_style() -> Iterator[None]:
 
 
 def _label(ax: Axes, name: str, unit: str) -> None:
-    unit = visible(unit)
-    unit = unit if len(unit) <= 30 else unit[:29] + "…"
-    ax.set_xlabel(f"{name} ({unit})" if unit else name, parse_math=False)
+    ax.set_xlabel(with_unit(name, unit if len(unit) <= 30 else unit[:29] + "…"), parse_math=True)
 
 
 def _paper(ax: Axes, data: LifeData, fit: Fit, level: float, others: Sequence[Fit] = ()) -> None:
@@ -51,7 +49,7 @@ def _costs(ax: Axes, analysis: Analysis, policy: Policy) -> None:
     ages = np.linspace(0.01, 1, 200) * 3 * policy.age
     for family in [analysis.family, *analysis.rivals]:
         each = analysis.policies[family]
-        ax.plot(ages, 100 * each.cost_at(ages) / each.baseline, **plots.family_style(family))  # type: ignore[arg-type]
+        ax.plot(ages, 100 * each.cost_at(ages) / each.baseline, **plots.family_style(family))
     ax.axhline(100, color=plots.GREY, linewidth=1)
     ax.axvspan(low, min(high, ages[-1]), color=plots.GREY, alpha=0.15, linewidth=0)
     ax.plot(policy.age, 100 * (1 - policy.saving), "o", color=plots.BLACK)
@@ -65,7 +63,7 @@ def _survival(ax: Axes, analysis: Analysis) -> None:
     ages = np.linspace(data.entry.min(), 1.1 * analysis.oldest, 200)
     for family in [analysis.family, *analysis.rivals]:
         hazard = analysis.comparison.fits[family].model.cumulative_hazard(ages)
-        ax.plot(ages, np.exp(hazard[0] - hazard), **plots.family_style(family))  # type: ignore[arg-type]
+        ax.plot(ages, np.exp(hazard[0] - hazard), **plots.family_style(family))
     ax.set(xlim=(0, ages[-1]), ylabel="fraction still working")
     _label(ax, "age", data.unit)
 

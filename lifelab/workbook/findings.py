@@ -67,10 +67,8 @@ def _wear(analysis: Analysis) -> tuple[str, str]:
 def _advice(analysis: Analysis) -> tuple[str, str]:
     never, decision, policy = "Do not replace on a schedule.", analysis.decision, analysis.schedule
     if analysis.wear == "ruled out":
-        return (
-            never,
-            "A new unit is more likely to fail than the one it replaces. Look for the cause of early failures.",
-        )
+        reason = "A new unit is more likely to fail than the one it replaces."
+        return never, f"{reason} Look for the cause of early failures."
     if analysis.wear == "not established":
         return never, "It pays only if units wear out. Replace them as they fail, and look again when more have failed."
     if decision is None:
@@ -83,13 +81,12 @@ def _advice(analysis: Analysis) -> tuple[str, str]:
         return never, f"{costs}, no age saves as much as 1% under the {name_of(analysis.family)} model.{doubt}"
     low, high = policy.within(0.05)
     ages = f"from {_span(low, high)}" if high < math.inf else f"from {_number(low)} on"
+    doubt = " The data do not rule out that it never pays." if decision.age[1] == math.inf else ""
     return (
         f"Replace each unit at age {_age(analysis, policy.age)}, or when it fails.",
         f"{costs}, that saves about {policy.saving:.0%} of the cost of waiting for failures. Any age {ages} costs "
         f"within 5% of the least. Allowing for the size of the sample, the best age is {_span(*decision.age)} and "
-        f"its saving {decision.saving[0]:.0%} to {decision.saving[1]:.0%}."
-        + " The data do not rule out that it never pays."
-        * (decision.age[1] == math.inf),
+        f"its saving {decision.saving[0]:.0%} to {decision.saving[1]:.0%}.{doubt}",
     )
 
 

@@ -148,9 +148,6 @@ class Panel(Axes):
 
     def _update_title_position(self: Any, renderer: Any) -> None:
         # Matplotlib measures every tick label to see whether the title must move up. Mostly it plainly need not.
-        if (
-            self.child_axes
-            or self.xaxis._major_tick_kw.get("label2On")
-            or len(self._twinned_axes.get_siblings(self)) > 1
-        ):
+        twinned = len(self._twinned_axes.get_siblings(self)) > 1
+        if self.child_axes or twinned or self.xaxis._major_tick_kw.get("label2On"):
             super()._update_title_position(renderer)  # type: ignore[misc]

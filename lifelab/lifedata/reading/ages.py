@@ -62,10 +62,9 @@ def between_dates(
         facts["cut-off"] = str(last).removesuffix(" 00:00:00")
         # A failure at noon on the last day is within records that end on that day.
         grace = SECONDS["days"] - 1 if last.time() == datetime.min.time() else 0
-        _refuse(end, ended > dates.seconds(last) + grace, f"is after the cut-off, {facts['cut-off']}. Check cutoff=.")
-        _refuse(
-            start, blank & (began > dates.seconds(last)), f"is after the cut-off, {facts['cut-off']}. Check cutoff=."
-        )
+        too_late = f"is after the cut-off, {facts['cut-off']}. Check cutoff=."
+        _refuse(end, ended > dates.seconds(last) + grace, too_late)
+        _refuse(start, blank & (began > dates.seconds(last)), too_late)
         ended = np.where(blank, dates.seconds(last), ended)
     _refuse(end, ended < began, f"is before the date in {start}. Were the two swapped?")
     return ended - began, ~blank if failed is None else failed

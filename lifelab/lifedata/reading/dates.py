@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import datetime, timedelta
+from itertools import islice
 
 import numpy as np
 
@@ -53,7 +54,7 @@ def _parse(text: str, order: str) -> datetime | None:
 def holds_dates(column: Column) -> bool:
     """Whether any of the first filled cells is a date."""
     filled = (cell for cell in column.cells if cell != "")
-    return any(to_date(cell, order) for cell, _ in zip(filled, range(20), strict=False) for order in ORDERS)
+    return any(to_date(cell, order) for cell in islice(filled, 20) for order in ORDERS)
 
 
 def find_order(columns: Sequence[Column]) -> str:

@@ -94,7 +94,8 @@ def _find_header(rows: list[Row], numbers: list[int], names: Collection[str]) ->
         return named[0]
     widths = [len(_filled(rows[number - 1])) for number in numbers if any(map(is_value, rows[number - 1]))]
     usual = median_high(widths or [1])
-    best, known, width, labels = None, 0, 0, 0
+    best, known, width = None, 0, 0  # the best row so far, how many of its names we know, and how many cells it fills
+    labels = 0  # rows so far that are a word and a number
     for number in numbers:
         cells = _filled(rows[number - 1])
         score = sum(bool(roles_of(str(cell)) - {"maybe status"}) for cell in cells)
@@ -122,7 +123,8 @@ def _drop_extras(rows: list[Row], body: list[int], heading: Row, skipped: dict[s
         row = rows[number - 1]
         first = row[0] if row[0] != "" else _filled(row)[0]
         reason = ""
-        if isinstance(first, str) and not first[-1].isdigit() or not kept or str(first).startswith("# "):
+        is_word = isinstance(first, str) and (not first[-1].isdigit() or first.startswith("# "))
+        if is_word or not kept:  # other rows are plainly units, and there may be a million of them
             alone = number > 1 and not _filled(rows[number - 2])
             reason = "the header again" if row == heading else _reason(row, at_end=not kept, after_gap=alone)
         if reason and kept and "" not in row and len(row) > 1 and plain(first) in ("average", "mean", "median"):

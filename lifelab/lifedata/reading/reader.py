@@ -78,7 +78,8 @@ def read_data(
     choices = dict(time=time, status=status, failures=failures, suspensions=suspensions, lower=lower, upper=upper)
     choices |= dict(count=count, entry=entry, installed=installed, ended=ended)
     given = [name for name in choices.values() if name]
-    grid = read_grid(source, sheet, encoding, decimal, len(given) > 1 or any(name in (2, "2") for name in given))
+    by_place = len(given) > 1 or any(name in (2, "2") for name in given)
+    grid = read_grid(source, sheet, encoding, decimal, by_place)
     layout, facts = find_table(grid, [name for name in given if isinstance(name, str)]), grid.facts
     del grid  # the columns now hold all the cells
     used = assign(layout.columns, choices, failed is not None)
@@ -90,8 +91,9 @@ def read_data(
     facts["decimal mark"] = {".": "point", ",": "comma", "": ""}[decimal]
     ages, unit = read_ages(used, decimal or ".", unit)
     flags, key = read_status(used["status"], failed) if "status" in used else (None, "")
-    for role in ages.keys() & {"time", "failures", "suspensions"} if flags is None else ():
-        check_last_row(used[role], ages[role])
+    for role in ("time", "failures", "suspensions"):
+        if role in ages and flags is None:  # a total would have no status
+            check_last_row(used[role], ages[role])
     if "installed" in used:
         seconds, flags = between_dates(used["installed"], used["ended"], flags, cutoff, date_order, facts)
         ages["time"] = seconds / SECONDS[unit]

@@ -83,6 +83,7 @@ _WORDS = {
 
 
 def _hints(column: Column) -> set[str]:
+    """The roles that a column's header suggests and its cells allow."""
     roles = roles_of(column.name, column.unit)
     if holds_dates(column):
         return roles & {"installed", "ended"} | {"date"}
@@ -92,6 +93,8 @@ def _hints(column: Column) -> set[str]:
 
 
 def _guess_layout(hints: dict[Column, set[str]], used: dict[str, Column]) -> tuple[str, ...]:
+    """Which of the four ways the headers point to."""
+
     def having(role: str) -> list[Column]:
         return [column for column in hints if role in hints[column]]
 
@@ -136,14 +139,15 @@ def _check_rest(
     no_status = "status" not in used and choices["status"] is None
     for column in rest:
         roles, is_numeric = hints[column], any(map(is_value, column.cells[:50]))
+        if "label" in roles or not no_status:
+            may_be_status = False
+        elif _LAYOUTS[layout]:
+            by_name = "ended" not in used and bool(roles & {"maybe status", "ended"})
+            may_be_status = by_name or looks_like_status(column)
+        else:
+            may_be_status = layout[0] == "lower" and bool(roles & _STATUS)
         doubts = {
-            "status": no_status
-            and "label" not in roles
-            and (
-                (_LAYOUTS[layout] and "ended" not in used and bool(roles & {"maybe status", "ended"}))
-                or (_LAYOUTS[layout] and looks_like_status(column))
-                or (not _LAYOUTS[layout] and layout[0] == "lower" and bool(roles & _STATUS))
-            ),
+            "status": may_be_status,
             "count": "maybe count" in roles and is_numeric and not _numbers_the_rows(column),
             "entry": "maybe entry" in roles and is_numeric,
         }

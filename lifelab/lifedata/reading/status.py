@@ -39,8 +39,9 @@ def looks_like_status(column: Column) -> bool:
 def read_status(column: Column, failed: Any) -> tuple[Array, str]:
     """Whether each unit failed, and the key to the codes in words."""
     codes = {cell: code(cell) for cell in dict.fromkeys(column.cells)}
-    first = {name: cell for cell, name in reversed(codes.items())}
-    first = {name: first[name] for name in dict.fromkeys(codes.values())}  # each code's first cell, in file order
+    first: dict[str, Cell] = {}  # each code's first cell, in file order
+    for cell, name in codes.items():
+        first.setdefault(name, cell)
     stated = _stated(failed)
     for name, cell in first.items():
         if cell == UNCOMPUTED:
@@ -90,10 +91,10 @@ def _usual_meaning(column: Column, first: dict[str, Cell]) -> dict[str, bool]:
     roles = roles_of(column.name)
     # A header such as "Status (1 = running)" may overturn the custom.
     has_key = "=" in column.name + column.unit or re.search(r"\b[01] (?![01]\b)\w", plain(column.name))
-    ones_failed = None if has_key else True if "failed flag" in roles else False if "working flag" in roles else None
+    is_flag, ones_failed = not has_key and roles & {"failed flag", "working flag"}, "failed flag" in roles
     if first.keys() <= WORDS.keys() and not (first.keys() == {"f"} and "working flag" in roles):
         return WORDS
-    if ones_failed is not None and first.keys() != {"f"}:
+    if is_flag and first.keys() != {"f"}:
         flags = {name: value == ones_failed for name, value in _FLAGS.items()}
         meaning = flags | WORDS if "t" not in first else WORDS | flags
         if first.keys() <= meaning.keys() and (ones_failed or "f" not in first or "t" in first):

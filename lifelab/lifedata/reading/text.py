@@ -54,9 +54,8 @@ def _code_page(content: bytes) -> str:
 def split(text: str, decimal: str | None, by_place: bool) -> Grid:
     """Cut text into rows and cells. Rows are numbered as a spreadsheet would number them."""
     text = text.strip("\ufeff\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    text = (
-        re.sub(r"(?<=[^\0-\x1f])\0+(?=[\t;|,\n])", "", text) if "\0" in text else text
-    )  # padding from fixed-width fields
+    if "\0" in text:  # padding from fixed-width fields
+        text = re.sub(r"(?<=[^\0-\x1f])\0+(?=[\t;|,\n])", "", text)
     if re.search(r"[\x00-\x08]", text[:4000]):
         raise DataError("this is neither text nor an .xlsx workbook. Save the table as CSV, or give its encoding=.")
     if re.match(r'\s*(<(\?xml|!doctype|html|table)|\[\s*[{\[]|\{\s*")', text[:200], re.IGNORECASE):
@@ -92,20 +91,24 @@ def _separator(lines: list[str], decimal: str | None, by_place: bool) -> str:
     for separator in "\t;|, ":
         rows = list(islice(_rows("\n".join(lines), separator, strict=False), 500))
         # Count rows with a digit, not with a number: cut in the wrong places, a row may seem to have none.
-        body = [row for row in rows if re.search(r"\d", "".join(map(str, row)))] or rows
+        body = [row for row in rows if _has_digit(row)] or rows
         splits = 2 * sum(len(row) > 1 for row in body) >= max(len(body), 1)
         if separator == " ":  # titles have spaces too
             splits = 2 * sum(len(row) > 1 and any(map(is_value, row)) for row in body) > len(body)
         if not splits and not _is_header(rows, separator):
             continue
         if separator in "\t;|" and separator not in lines[0] and _is_header([lines[0].split(",")], ","):
-            words = [row for row in rows[1:] if len(row) > 1 and not re.search(r"\d", "".join(map(str, row)))]
+            words = [row for row in rows[1:] if len(row) > 1 and not _has_digit(row)]
             if not words:  # the header has commas, and this mark lies in remarks
                 continue
         if separator in ", " and not by_place and _one_column(lines, separator, decimal):
             return ""
         return separator
     return ""
+
+
+def _has_digit(row: Row) -> bool:
+    return bool(re.search(r"\d", "".join(map(str, row))))
 
 
 def _is_header(rows: list[Row], separator: str) -> bool:
@@ -121,10 +124,11 @@ def _one_column(lines: list[str], separator: str, decimal: str | None) -> bool:
         return False
     above = lines[: [line.strip() for line in lines].index(values[0])]
     parts = next(_rows(above[-1], separator, strict=False), ()) if above else ()
+    names_another = any(roles_of(str(part)) - {"time"} for part in parts[1:])
     if separator == " ":
-        return sum(bool(roles_of(str(part)) - {"time"}) for part in parts[1:]) == 0
+        return not names_another
     if len(parts) > 1:
-        return decimal == "," and not any(roles_of(str(part)) - {"time"} for part in parts[1:])
+        return decimal == "," and not names_another
     example = next((number for number in numbers if "," in number), None)
     if decimal or example is None or (parts and "time" in roles_of(str(parts[0])) and len(above[-1].split()) < 2):
         return True
