@@ -83,7 +83,8 @@ def shoot_slides(page: Page, folder: Path) -> tuple[list[Path], list[str]]:
     page.wait_for_timeout(1200)  # Deck closes the side bars once more, a second after it starts.
     shots: list[Path] = []
     problems = []
-    before, now = [], showing(page)
+    before: list[int] = []
+    now = showing(page)
     while now != before:
         if page.locator(".jp-deck-mod-onscreen").count() == len(now):
             shots.append(folder / f"slide-{len(shots) + 1:02}.png")
