@@ -161,7 +161,8 @@ def verdict(truth, data, fixed=None):
             model, errors = fit.model, fit.standard_errors
         except ll.NoEstimateError as error:
             fit, reason = None, str(error)
-    tolerance = 1e-6 * max(10, data.count[data.upper < np.inf].sum()) + 1e-13 * data.count.sum()
+    failures = data.count[data.upper < np.inf].sum()
+    tolerance = max(1e-6 * np.clip(failures, 10, 200), 1e-9 * failures) + 1e-13 * data.count.sum()
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore")
         ground = _Ground(truth, data, fixed)
@@ -183,11 +184,11 @@ def verdict(truth, data, fixed=None):
     return "boundary" if fit.boundary else "maximum"
 
 
-def random_case(seed):
+def random_case(seed, large=False):
     """A model, a plan and a data set. Twelve seeds in a row cover the families, and 108 every plan for each."""
     rng = np.random.default_rng(seed)
     life = member(FAMILIES[seed % len(FAMILIES)], 10 ** rng.uniform(-1, 2), 10 ** rng.uniform(-9, 9))
-    n = int(2 * 100 ** (rng.random() ** 1.5))
+    n = int(rng.integers(8_200, 20_000)) if large else int(2 * 100 ** (rng.random() ** 1.5))
     r, ages = int(rng.integers(1, n + 1)), life.quantile(np.sort(rng.uniform(0.02, 0.98, rng.integers(2, 7))))
     plans = [
         ll.plans.Complete(n),

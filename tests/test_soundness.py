@@ -8,3 +8,15 @@ from referee import random_case, verdict
 def test_a_random_fit_is_a_maximum_or_truly_has_none(seed):
     life, _, data = random_case(seed)
     verdict(life, data)
+
+
+def test_rounding_error_on_a_narrow_ridge_is_not_taken_for_a_peak():
+    # One failure, and no unit ran longer: the likelihood of a Weibull in any form rises with its shape for ever.
+    life, _, data = random_case(10101)
+    assert verdict(life, data) == "no estimate"
+
+
+@pytest.mark.parametrize("seed", [13, 76, 77])
+def test_a_large_random_fit_is_a_maximum(seed):
+    life, _, data = random_case(seed, large=True)
+    assert verdict(life, data) in ("maximum", "boundary")

@@ -207,16 +207,24 @@ def _search(family: type[Lifetime], likelihood: Likelihood, fixed: Params, size:
         rows = rows[np.where(after == Outcome.FOUND, moved > 3, before != Outcome.ENDLESS)]
     rows = doubtful[outcome[doubtful] == Outcome.FOUND]
     if rows.size:
-        outcome[rows[~_bends_down(family, likelihood.take(rows), pick(params, rows), free)]] = Outcome.ENDLESS
+        outcome[rows] = _second_look(family, likelihood.take(rows), pick(params, rows), free)
     return params, loglik, outcome
 
 
-def _bends_down(family: type[Lifetime], likelihood: Likelihood, top: Params, free: list[str]) -> Array:
-    """Whether the surface falls away in every direction, by more than rounding error could account for."""
+def _second_look(family: type[Lifetime], likelihood: Likelihood, top: Params, free: list[str]) -> Array:
+    """The outcome for each supposed peak: it must be level, and fall away by more than rounding error could explain.
+
+    On a very narrow ridge a climb may use differences so short that it takes rounding error for curvature.
+    Here they are first given time to settle.
+    """
     surface = Surface(family, likelihood, top, free)
-    least = settled_quadratic(surface, surface.origin, surface.size).curvature[:, 0]
+    local = settled_quadratic(surface, surface.origin, surface.size)
+    bends_down = local.curvature[:, 0] > 1e-7 * surface.size
+    level = (local.slope**2 / local.curvature).sum(-1) < 1e-5 * surface.size
     on_boundary = np.any([top[name] == 0 for name in free], axis=0)  # where these coordinates cannot move
-    return np.asarray((least > 1e-7 * surface.size) | on_boundary)
+    return np.select(
+        [on_boundary, ~bends_down, ~level], [Outcome.FOUND, Outcome.ENDLESS, Outcome.GAVE_UP], Outcome.FOUND
+    )
 
 
 def _climb(
