@@ -50,7 +50,7 @@ def results(chapters: Sequence[int] = ()) -> Iterator[Result]:
         folder = shutil.copytree(NOTEBOOKS, Path(scratch, "notebooks"))
         shutil.copytree(NOTEBOOKS.with_name("data"), Path(scratch, "data"))
         for path in sorted(folder.glob("[0-9][0-9]_*.ipynb")):
-            if not chapters or int(path.name[:2]) in chapters:
+            if "-fresh" not in path.name and (not chapters or int(path.name[:2]) in chapters):
                 seconds, fault = run_all(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(IMPORTS)]), folder)
                 if fault:
                     raise RuntimeError(f"the notebook of imports did not run: {fault}")

@@ -1,12 +1,10 @@
 """The slide marks of the chapters. Whether each slide fits the screen is for `tools/screenshots.py --slides`."""
 
 import re
-from pathlib import Path
 
 import nbformat
 import pytest
-
-CHAPTERS = sorted((Path(__file__).resolve().parents[1] / "notebooks").glob("[0-9][0-9]_*.ipynb"))
+from chapters import CHAPTERS
 
 
 @pytest.fixture(scope="module", params=CHAPTERS, ids=lambda path: path.stem)

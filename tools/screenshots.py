@@ -1,7 +1,8 @@
 """Photograph chapters as a student sees them: python tools/screenshots.py 00 02 --out /tmp/shots
 
 Each chapter is run in JupyterLab, on a temporary copy. DIR/CHAPTER gets the whole chapter a screen at a time, each
-explorer with each slider at both ends, and contact sheets of both. The exit status is 1 if a cell shows an error.
+explorer as it starts and with each slider at both ends, and contact sheets of both.
+The exit status is 1 if a cell shows an error.
 
 With --slides it gets the lecture instead, paged through by keyboard at 1280 x 720. A slide that overflows is an error.
 """
@@ -64,7 +65,10 @@ def shoot_pages(page: Page, folder: Path) -> list[Path]:
 def shoot_explorers(page: Page, folder: Path) -> list[Path]:
     shots = []
     for number, explorer in enumerate(explorers(page).all(), start=1):
-        explorer.scroll_into_view_if_needed()
+        explorer.evaluate("output => output.scrollIntoView({block: 'center'})")
+        settle(page)
+        shots.append(folder / f"explorer-{number}-start.png")
+        explorer.screenshot(path=shots[-1])
         for index, handle in enumerate(explorer.locator(".noUi-handle").all(), start=1):
             low, start, high = (float(handle.get_attribute(f"aria-value{end}") or 0) for end in ("min", "now", "max"))
             for end, fraction in (("low", -0.02), ("high", 1.02)):
