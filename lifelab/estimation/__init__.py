@@ -1,4 +1,14 @@
-"""From data to estimates, and how far to trust them."""
+"""From data to estimates, and how far to trust them. Start at `fitting`, and read each row from left to right.
+
+one fit            fitting, likelihood, solve, shortcuts, search, surface, newton
+no estimate        existence
+other fits         many (thousands at once), threshold (Weibull3), moments, known_shape (Weibayes)
+intervals          target (what is asked), intervals, springs (the likelihood ratio's ends), regions
+by simulation      plans, replay (a plan read from the data), bootstrap, pivots, inversion, sliding (Weibull3)
+tests              significance, nesting, comparison, distance
+bias and design    bias, information, studies
+with no family     risk, product_limit (Kaplan–Meier), slots and jumps (Turnbull), positions (probability paper)
+"""
 
 from . import plans
 from .comparison import compare

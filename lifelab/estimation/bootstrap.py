@@ -8,7 +8,7 @@ from scipy.special import ndtr, ndtri
 from .._types import Array, Seed
 from ..errors import NoEstimateError
 from ..models import Lifetime
-from .likelihood import Likelihood, Params, Samples
+from .likelihood import Likelihood, Params, Samples, all_finite
 from .plans import Plan, whole_number
 from .solve import Estimates
 
@@ -27,7 +27,7 @@ def gather(blocks: list[Params]) -> Params:
 
 def with_estimates(params: Params) -> tuple[Params, str]:
     """Keep the runs that have an estimate, and say how many did not."""
-    exists = np.all([np.isfinite(value) for value in params.values()], axis=0)
+    exists = all_finite(params)
     if exists.sum() < 10:
         raise NoEstimateError(
             "almost no simulated test has an estimate, so simulation cannot help. Use the likelihood."

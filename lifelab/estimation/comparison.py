@@ -60,7 +60,8 @@ def compare(
         plan, seed = plan_of(informative(data)), int(np.random.default_rng(rng).integers(2**63))
         for family, found in fits.items():
             p_values[family], lost = _p_value(found, gaps[family], plan, runs, seed)
-            notes += [f"{family.__name__}: {lost:,} simulated tests had no estimate and are left out."] * (lost > 0)
+            if lost:
+                notes.append(f"{family.__name__}: {lost:,} simulated tests had no estimate and are left out.")
     notes += [f"{family.__name__}: {note}" for family, found in fits.items() for note in found.notes[:1]]
     notes += [f"{family.__name__} has no estimate: {reason}" for family, reason in reasons.items()]
     views = MappingProxyType(fits), MappingProxyType(gaps), MappingProxyType(p_values), MappingProxyType(reasons)
@@ -83,7 +84,7 @@ def _runs(data: LifeData, runs: int | None) -> tuple[int, str]:
         if runs < 100:
             return 0, f"With {len(data):,} units the p-values are slow, and were left out. Ask for them with runs=100."
     whole_number("runs", runs, least=0)
-    return runs, f"Each p-value is from {runs:,} simulated tests, censored like the data and refitted." * (runs > 0)
+    return runs, f"Each p-value is from {runs:,} simulated tests, censored like the data and refitted." if runs else ""
 
 
 def _p_value(found: Fit, gap: float, plan: Plan, runs: int, seed: int) -> tuple[float, int]:

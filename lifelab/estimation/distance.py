@@ -5,7 +5,7 @@ import numpy as np
 from .._types import Array, Values
 from ..errors import NoEstimateError
 from ..models import Lifetime
-from .likelihood import Params, Samples
+from .likelihood import Params, Samples, all_finite
 from .plans import one_model
 from .risk import informative
 from .slots import most_likely
@@ -59,7 +59,7 @@ def distances(family: type[Lifetime], params: Params, samples: Samples) -> Array
     before = np.hstack([np.ones((len(after), 1)), after[:, :-1]])
     new = np.diff(ends, prepend=-1) > 0
     overlaps = np.where(new[:, 1:], starts[:, 1:] < ends[:, :-1], (failing[:, 1:] > 0) & (np.diff(starts) != 0))
-    tangled, exists = overlaps.any(-1), np.all([np.isfinite(value) for value in params.values()], axis=0)
+    tangled, exists = overlaps.any(-1), all_finite(params)
 
     def model(row: int) -> Lifetime:
         return family._unchecked(**{name: value[row] for name, value in params.items()})

@@ -12,6 +12,8 @@ from .likelihood import Samples
 
 
 class Outcome(IntEnum):
+    """How a fit ended; `explain` has the words. The last three come from a search, and say the least."""
+
     FOUND = 0
     NO_FAILURES = 1
     NO_SURVIVAL = 2
@@ -57,6 +59,16 @@ def collapsed(samples: Samples, loglik: Array) -> Array:
     return np.asarray(possible & np.where(exact > 0, dense, loglik > limit - 1e-7 * samples.failures))
 
 
+def with_reasons(outcome: Array, layout: Array, family: type[Lifetime], samples: Samples, any_fixed: bool) -> Array:
+    """Where a search found nothing, the layout of the data may say why. `layout` is the result of `patterns`."""
+    unexplained = (layout == Outcome.FOUND) & (outcome >= Outcome.ENDLESS)
+    if unexplained.any() and len(family.parameter_names) > 1:
+        # What defeats a Weibull has most likely defeated this family too.
+        one_age = np.where(samples.last_working == samples.first_failure, Outcome.ONE_AGE, Outcome.FOUND)
+        layout = np.where(unexplained, one_age if any_fixed else patterns(Weibull, samples), layout)
+    return np.where((outcome >= Outcome.SPIKE) & (layout != Outcome.FOUND), layout, outcome)
+
+
 def _too_few_ages(samples: Samples, parameters: int) -> Array:
     """Counts at k inspection ages give k values of S(t), which cannot settle more than k parameters."""
     used = samples.count > 0
@@ -84,7 +96,7 @@ def _no_trend(samples: Samples) -> Array:
 
 def explain(outcome: int, family: type[Lifetime], samples: Samples) -> Exception:
     """The error for a single sample that gave no estimate."""
-    name, first, last = family.__name__, samples.first_failure[0], samples.last_working[0]
+    name, first = family.__name__, samples.first_failure[0]
     shapes = [p for p in ("shape", "sigma") if p in family.parameter_names] or family.parameter_names
     fix = f'fix the {shapes[0]} with fixed={{"{shapes[0]}": ...}}'
     if outcome == Outcome.GAVE_UP:
@@ -92,24 +104,12 @@ def explain(outcome: int, family: type[Lifetime], samples: Samples) -> Exception
             f"the search for the {name} estimate stopped without reaching a maximum; one may still exist. "
             f"Check that the hazard is smooth in its parameters and that H is its integral, or {fix}."
         )
-    failures = int(samples.failures[0])
-    if not samples.right_censored:
-        one_age = f"every unit could have failed at the one age {first:g}"
-    elif failures == 1:
-        one_age = f"the only failure is at age {first:g} and no unit ran longer"
-    else:
-        one_age = f"all {failures:,} failures are at age {first:g}" + " and no unit ran longer" * (not samples.complete)
     reasons = {
         Outcome.NO_FAILURES: "nothing has failed, so the likelihood keeps rising as the lives are made longer.\n"
         "If you can assume a Weibull shape, weibayes(data, shape=...) gives a lower bound on life.",
         Outcome.NO_SURVIVAL: "every unit had failed when it was first looked at, so the likelihood keeps rising as "
         "the lives are made shorter.\nAn earlier inspection is needed.",
-        Outcome.ONE_AGE: f"{one_age}, so the likelihood keeps rising as the distribution narrows"
-        + (
-            f".\nIf the times were rounded, give them as intervals; or {fix}."
-            if last >= first and np.any((samples.lower == samples.upper) & (samples.count > 0))
-            else f".\nYou can {fix}."
-        ),
+        Outcome.ONE_AGE: _one_age_reason(samples, fix),
         Outcome.TOO_FEW_AGES: f"the units were inspected at too few ages to settle {len(family.parameter_names)} "
         f"parameters: many {name} models fit equally well.\nInspect at more ages, or {fix}.",
         Outcome.NO_TREND: "the units found failed were no older, on average, than those found working, so the "
@@ -124,3 +124,16 @@ def explain(outcome: int, family: type[Lifetime], samples: Samples) -> Exception
         f"towards 0 or infinity.\nTry a family with fewer parameters, or {fix}.",
     }
     return NoEstimateError(reasons[Outcome(outcome)])
+
+
+def _one_age_reason(samples: Samples, fix: str) -> str:
+    failures, age = int(samples.failures[0]), samples.first_failure[0]
+    if not samples.right_censored:
+        seen = f"every unit could have failed at the one age {age:g}"
+    elif failures == 1:
+        seen = f"the only failure is at age {age:g} and no unit ran longer"
+    else:
+        seen = f"all {failures:,} failures are at age {age:g}" + ("" if samples.complete else " and no unit ran longer")
+    tied = samples.last_working[0] >= age and np.any((samples.lower == samples.upper) & (samples.count > 0))
+    advice = f"If the times were rounded, give them as intervals; or {fix}." if tied else f"You can {fix}."
+    return f"{seen}, so the likelihood keeps rising as the distribution narrows.\n{advice}"

@@ -10,6 +10,7 @@ import numpy as np
 from .._types import Array, Seed, Values
 from ..errors import AccuracyWarning, DataError, NoEstimateError
 from ..lifedata import LifeData, as_lifedata
+from ..lifedata.lifedata import counted
 from ..models import Lifetime, Weibull3
 from ..models._family import plain
 from ..table import ShownAsTable, Table
@@ -34,23 +35,32 @@ def fit(family: type[Lifetime], data: Values, *, fixed: dict[str, float] | None 
 
     The result is a verified maximum, perhaps on a boundary. Where there is none, a `NoEstimateError` says why.
 
+    To follow the work, open these files in `lifelab/estimation`:
+
+        likelihood.py   `Samples.__call__` adds up the sum above
+        solve.py        `solve` chooses one of the next three routes to its top
+        shortcuts.py    the likelihood equations, where they reduce to one: the Weibull's in its shape, for instance
+        threshold.py    a profile of the threshold, for `Weibull3`
+        search.py       otherwise Newton's method (newton.py), from a guess (surface.py)
+        existence.py    the reasons why there may be no top
+
     >>> from lifelab import Weibull, load
     >>> fit(Weibull, load("ball_bearings")).model
     Weibull(shape=2.1018, scale=81.875)
     """
     held, data = checked(family, fixed), as_lifedata(data)
+    if any(map(np.ndim, held.values())):
+        raise ValueError("each fixed parameter must be one number. For many values, use fit.profile.")
     samples = Samples.of(data)
     if family is Weibull3 and held.get("threshold", 0) >= samples.first_failure[0] and len(held) < 3:
         raise DataError(
             f"a unit had failed by age {samples.first_failure[0]:g}, so the threshold must be less than that."
         )
-    return Fit(data, single(family, samples, held))
+    return Fit(data, _single(family, samples, held))
 
 
-def single(family: type[Lifetime], likelihood: Likelihood, fixed: dict[str, Values]) -> Estimates:
+def _single(family: type[Lifetime], likelihood: Likelihood, fixed: dict[str, Values]) -> Estimates:
     """Solve one likelihood, or raise the reason why it has no maximum."""
-    if any(map(np.ndim, fixed.values())):
-        raise ValueError("each fixed parameter must be one number. For many values, use fit.profile.")
     estimates = solve(family, likelihood, fixed)
     if estimates.outcome[0]:
         raise explain(estimates.outcome[0], family, likelihood.rough_sample())
@@ -183,25 +193,24 @@ class Fit(ShownAsTable):
                 'Try method="bootstrap".'
             )
         self._warn()
-        note = "By likelihood ratio: Wald's method fails on a boundary." * (method == "wald" and bool(self.boundary))
-        ends = (intervals.wald if method == "wald" else intervals.likelihood_ratio)(estimates, target, z)
-        return Interval(ends[:, 0], note=self._irregular() or note)
+        note = self._irregular()
+        if not note and method == "wald" and self.boundary:
+            note = "By likelihood ratio: Wald's method fails on a boundary."
+        return Interval(intervals.METHODS[method](estimates, target, z)[:, 0], note=note)
 
     def band(self, t: Values, level: float = 0.95, method: str = "likelihood") -> tuple[Values, Values]:
         """Lower and upper limits for S(t) at each age, by "likelihood" or "wald". The level holds age by age."""
         if method not in ("likelihood", "wald"):
             raise ValueError(f'method must be "likelihood" or "wald", not {method!r}.')
         self._warn()
-        ages, z = np.asarray(t, dtype=float), normal_point(level)
-        ends = np.tile(self.model.cumulative_hazard(ages.ravel()), (2, 1))
-        rows = np.flatnonzero((ages.ravel() > 0) & np.isfinite(ends[0]))
+        estimates, ages, z = self._estimates, np.asarray(t, dtype=float), normal_point(level)
+        flat = ages.ravel()
+        ends = np.tile(self.model.cumulative_hazard(flat), (2, 1))  # the limits are found for H, then turned into S
+        rows = np.flatnonzero((flat > 0) & np.isfinite(ends[0]))
         for some in (rows[ends[0, rows] > 0], rows[ends[0, rows] == 0]):  # before a threshold, H has no logarithm
-            if some.size and self._estimates.free:
-                target = Target(
-                    self._estimates.family, lambda life, age: life.cumulative_hazard(age), ages.ravel()[some]
-                )
-                find = intervals.wald if method == "wald" else intervals.likelihood_ratio
-                ends[:, some] = find(self._estimates.take(np.zeros(some.size, int)), target, z)
+            if some.size and estimates.free:
+                target = Target(estimates.family, lambda life, age: life.cumulative_hazard(age), flat[some])
+                ends[:, some] = intervals.METHODS[method](estimates.take(np.zeros(some.size, int)), target, z)
         high, low = np.exp(-ends).reshape(2, *ages.shape)
         return plain(low), plain(high)
 
@@ -252,7 +261,7 @@ class Fit(ShownAsTable):
             return Significance(hypothesis, self.params[name], pivot.p_value(value), not pivot.caveats, pivot.note)
         if method not in ("likelihood", "bootstrap"):
             raise ValueError(f'method must be "likelihood", "bootstrap" or "pivotal", not {method!r}.')
-        restricted = single(estimates.family, estimates.likelihood, {**self.fixed, name: value})
+        restricted = _single(estimates.family, estimates.likelihood, {**self.fixed, name: value})
         if method == "bootstrap":
             tests = replace(self, _estimates=restricted)._simulate(plan, runs, rng)
             return simulated_ratio_test(hypothesis, estimates, restricted, tests)
@@ -288,17 +297,13 @@ class Fit(ShownAsTable):
         return estimates.family(**params)
 
     def _table(self) -> Table:
-        errors = self._estimates.standard_errors[0]
+        estimates = self._estimates
         rows = [
-            [k, v, "fixed" if k in self.fixed else e] for (k, v), e in zip(self.params.items(), errors, strict=True)
+            [name, value, "fixed" if name in estimates.fixed else error]
+            for (name, value), error in zip(self.params.items(), estimates.standard_errors[0], strict=True)
         ]
-        failures, kind = (
-            int(self._estimates.likelihood.failures[0]),
-            "unit" if isinstance(self.data, LifeData) else "socket",
-        )
-        title = (
-            f"{self._estimates.family.__name__} fit to {len(self.data):,} {kind}{'s' * (len(self.data) != 1)} "
-            f"with {failures:,} failure{'s' * (failures != 1)}" + (f" ({self.data.unit})" if self.data.unit else "")
-        )
+        watched = counted(len(self.data), "unit" if isinstance(self.data, LifeData) else "socket")
+        failures = counted(int(estimates.likelihood.failures[0]), "failure", self.data.unit)
+        title = f"{estimates.family.__name__} fit to {watched} with {failures}"
         notes = [f"log-likelihood {self.loglik:.2f}, AIC {self.aic:.2f}", *self.notes]
         return Table(["parameter", "estimate", "standard error"], rows, title=title, notes=notes)

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._types import Array
 from ..models import Lifetime
-from .plans import Complete, Plan
+from .plans import Complete, Plan, one_model
 
 
 def derivatives(life: Lifetime, f: Callable[[Lifetime], Array], names: list[str], size: float) -> tuple[Array, Array]:
@@ -40,6 +40,7 @@ def expected_information(life: Lifetime, plan: Plan | int) -> Array:
     >>> expected_information(Exponential(scale=2), 100).round(3)
     array([[25.]])
     """
+    one_model("life", life)
     plan = plan if isinstance(plan, Plan) else Complete(plan)
     with np.errstate(all="ignore"):
         fine = life._age_at(np.exp(np.r_[np.linspace(-25, -6, 1000, endpoint=False), np.linspace(-6, 3.5, 8000)]))

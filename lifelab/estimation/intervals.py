@@ -10,11 +10,11 @@ from scipy.special import ndtri
 from .._types import Array, Values
 from ..models import Exponential, Lognormal, Weibull, Weibull3
 from ..table import format_value
-from .likelihood import Params
+from .likelihood import Params, pick
 from .solve import Estimates
 from .springs import Springs, has_spike, standard_error, surface_around
-from .surface import pick
 from .target import Link, Target
+from .threshold import at_depth, natural_depth
 
 
 class Interval(tuple[float, float]):
@@ -83,11 +83,14 @@ def likelihood_ratio(estimates: Estimates, target: Target, z: Values) -> Array:
                 ends[rows] = np.where(side[rows] < 0, *_over_thresholds(both.take(rows), each.take(rows), z[rows]))
         elif not target.name and both.family is not Weibull3:
             # A spring cannot move a chance that has rounded to 0 or 1, and in an odd region it may miss a far corner.
-            plain = both.family in (Exponential, Weibull, Lognormal)
-            rows = np.flatnonzero(~lost & (z > 0) & ~(springs.movable & plain))
+            oval = both.family in (Exponential, Weibull, Lognormal)
+            rows = np.flatnonzero(~lost & (z > 0) & ~(springs.movable & oval))
             if rows.size:
                 ends[rows] = _from_corners(both.take(rows), each.take(rows), scale, side[rows], z[rows], ends[rows])
     return ends.reshape(2, size)
+
+
+METHODS = {"likelihood": likelihood_ratio, "wald": wald}
 
 
 def _corners(estimates: Estimates, z: Array) -> Iterator[Params]:
@@ -133,8 +136,8 @@ def _over_thresholds(estimates: Estimates, target: Target, z: Array) -> tuple[Ar
     """
     sample, best = estimates.likelihood.rough_sample(), estimates.params["threshold"]
     first = sample.first_failure + np.zeros(len(z))
-    deepest = 6 + np.clip(np.log(first / np.abs(sample.last_working - first)), 0, 15)
-    grid = np.sort(np.vstack([best, -first * np.expm1(-np.linspace(0, deepest, 60))]), axis=0)
+    deepest = 6 + natural_depth(first, sample.last_working)
+    grid = np.sort(np.vstack([best, at_depth(first, np.linspace(0, deepest, 60))]), axis=0)
     owner = np.tile(np.arange(len(z)), len(grid))
     copies = estimates.take(owner)
     slices = copies.refit(copies.likelihood, threshold=grid.ravel())

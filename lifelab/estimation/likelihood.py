@@ -18,10 +18,20 @@ from ..lifedata import LifeData, as_lifedata
 from ..models import Lifetime
 from ..models._family import plain
 
-Params = dict[str, Array]
+Params = dict[str, Array]  # each parameter's value for each sample
+Answer = tuple[Params, Array, Array]  # what a solver gives: parameters, log-likelihoods and outcomes
 
 _CELLS = 2048  # the most ages of one kind in a sketch
 _BLOCK = 8192  # columns evaluated at a time
+
+
+def pick(params: Params, rows: Array) -> Params:
+    return {name: value[rows] for name, value in params.items()}
+
+
+def all_finite(params: Params) -> Array:
+    """Whether each sample has a number for every parameter."""
+    return np.asarray(np.all([np.isfinite(value) for value in params.values()], axis=0))
 
 
 @lru_cache(maxsize=64)
@@ -169,23 +179,27 @@ class Samples(Likelihood):
         return sketch
 
     def __call__(self, model: Lifetime) -> Array:
-        def between(lower: Array, upper: Array) -> Array:
-            spent = model.cumulative_hazard(lower)
-            return np.asarray(np.log(-np.expm1(spent - model.cumulative_hazard(upper))) - spent)
+        total = np.zeros(self.size)
+        for kind, group in self._groups.items():
+            for count, *ages in blocks(*group):
+                terms = _terms(model, kind, *ages)
+                if self.size > 1:  # padding may give any term, even an infinite one
+                    terms = np.where(count > 0, terms, 0.0)
+                part = (terms * count).sum(-1)
+                total = total - part if kind == "right" else total + part
+        return total
 
-        total: Values = np.zeros(self.size)
-        parts = [(kind, part) for kind, group in self._groups.items() for part in blocks(*group)]
-        for kind, (count, *ages) in parts:
-            if kind == "exact":
-                terms = model.log_pdf(*ages)
-            elif kind == "between":
-                terms = between(*ages)
-            else:
-                terms = np.log(*ages) if kind == "narrow" else model.cumulative_hazard(*ages)
-            if self.size > 1:
-                terms = np.where(count > 0, terms, 0.0)
-            total = total + (-1 if kind == "right" else 1) * (terms * count).sum(-1)
-        return np.asarray(total)
+
+def _terms(model: Lifetime, kind: str, *ages: Array) -> Values:
+    """What one unit of this kind adds to the log-likelihood; for a survivor, what it takes away."""
+    if kind == "exact":
+        return model.log_pdf(*ages)
+    if kind in ("right", "entry"):  # -ln S(t)
+        return model.cumulative_hazard(*ages)
+    if kind == "narrow":  # the interval's width; its density is among the exact ones
+        return np.log(*ages)
+    at_lower, at_upper = map(model.cumulative_hazard, ages)
+    return np.log(-np.expm1(at_lower - at_upper)) - at_lower  # ln(S(a) - S(b)), even where both round to 0
 
 
 def blocks(*arrays: Array) -> list[list[Array]]:
@@ -224,6 +238,8 @@ def log_likelihood(life: Lifetime, data: Values) -> Values:
     >>> log_likelihood(Exponential(scale=1), LifeData(failures=[1, 2], right=[4]))
     -7.0
     """
+    if not isinstance(life, Lifetime):
+        raise TypeError(f"life must be a model with its parameters, such as ll.Weibull(2, 100), not {life!r}.")
     params = {name: np.asarray(value)[..., None] for name, value in life.params.items()}
     with np.errstate(all="ignore"):
         return plain(Samples.of(as_lifedata(data)).at(type(life), params)[..., 0])

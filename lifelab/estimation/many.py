@@ -37,9 +37,22 @@ def fit_many(
     >>> many.exists, many.params["shape"].round(2)
     (array([ True, False]), array([2.01,  nan]))
     """
-    held, lower = checked(family, fixed), numbers(lower, "lower")
+    held = checked(family, fixed)
     if any(map(np.ndim, held.values())):
         raise ValueError("each fixed parameter must be one number.")
+    samples = _samples(lower, upper, count, entry)
+    parts = []
+    for rows in _blocks(np.arange(samples.size), samples.lower.shape[1]):
+        part = solve(family, samples.take(rows), held)
+        parts.append([*part.params.values(), part.loglik, part.outcome])
+    *values, loglik, outcome = map(np.concatenate, zip(*parts, strict=True))
+    params = dict(zip(family.parameter_names, values, strict=True))
+    return ManyFits(Estimates(family, samples, tuple(held), params, loglik, outcome))
+
+
+def _samples(lower: Values, upper: Values, count: Values, entry: Values) -> Samples:
+    """Check the arrays, and bring them to one shape."""
+    lower = numbers(lower, "lower")
     upper = lower if upper is None else numbers(upper, "upper", none=np.inf)
     count = None if count is None else numbers(count, "count")
     entry = None if entry is None else numbers(entry, "entry")
@@ -56,15 +69,11 @@ def fit_many(
         )
     lower, upper, count, entry = (np.broadcast_to(given[name], shape) if name in given else None for name in columns)
     check_rows(lower, upper, count, entry, lambda row, column: f"sample {row + 1}, value {column + 1}")
-    count, late = np.broadcast_to(1.0, shape) if count is None else count, entry is not None and entry.any()
-    samples = Samples(np.maximum(lower, entry), upper, count, entry) if late else Samples(lower, upper, count)
-    parts = []
-    for rows in _blocks(np.arange(shape[0]), shape[1]):
-        part = solve(family, samples.take(rows), held)
-        parts.append([*part.params.values(), part.loglik, part.outcome])
-    *values, loglik, outcome = map(np.concatenate, zip(*parts, strict=True))
-    params = dict(zip(family.parameter_names, values, strict=True))
-    return ManyFits(Estimates(family, samples, tuple(held), params, loglik, outcome))
+    if count is None:
+        count = np.broadcast_to(1.0, shape)
+    if entry is not None and entry.any():  # a left-censored unit that entered late was working when it entered
+        return Samples(np.maximum(lower, entry), upper, count, entry)
+    return Samples(lower, upper, count)
 
 
 def _blocks(rows: Array, width: int) -> Iterator[Array]:
@@ -121,9 +130,8 @@ class ManyFits(ShownAsTable):
         z, target = intervals.normal_point(level), Target(self._estimates.family, quantity)
         ends = np.tile(self.evaluate(quantity), (2, 1))
         if self._estimates.free and target.name not in self._estimates.fixed:
-            find = intervals.wald if method == "wald" else intervals.likelihood_ratio
             for rows in self._fitted_rows():
-                ends[:, rows] = find(self._estimates.take(rows), target, z)
+                ends[:, rows] = intervals.METHODS[method](self._estimates.take(rows), target, z)
         return ends[0], ends[1]
 
     def bias_corrected(self) -> dict[str, Array]:

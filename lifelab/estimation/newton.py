@@ -62,6 +62,7 @@ def quadratic(f: Objective, x: Array, rows: Array, size: Array, axes: Array, pro
     bends = -(rises @ to_hessian).reshape(axes.shape)
     curvature, turned = np.linalg.eigh(back @ bends @ back.mT)
     slope = (turned.mT @ back @ (rises @ to_gradient)[..., None])[..., 0]
+    # The best difference is the one that loses this much height: far above rounding error, yet still on the parabola.
     fall = 4e-8 * np.maximum(size, np.abs(values[0]) / 30)
     fitting = np.clip(np.sqrt(fall[:, None] / np.abs(curvature)), 1e-15, _LONGEST_PROBE)
     if not finite.all():
@@ -96,27 +97,33 @@ def maximize(f: Objective, start: Array, size: Array, steps: int = 400) -> Summi
     for _ in range(steps):
         local = quadratic(f, trial, rows, size, axes, probes)
         better = (local.value >= value - 1e-13 * (size + np.abs(value))) & (local.value > -np.inf)
+
+        # Newton's step is slope / curvature along each axis. Without its sign, the curvature always leads uphill.
         along = np.clip(local.slope / np.maximum(np.abs(local.curvature), 1e-10 * size[:, None]), -2, 2)
         step = (local.axes @ along[..., None])[..., 0]
         gain, length = (local.slope * along).sum(1), np.abs(along).max(1)
+
+        # Level ground is a peak, an endless ridge or a saddle, as its least curvature is positive, nil or negative.
         level, bend = better & local.sharp & (gain < 1e-8 * size), local.curvature[:, 0] / size
         # Just beside a level ridge that curves there is a slight false bend, which changes as the crest is neared.
         steady = (bend > 1e-2) | (np.abs(bend - last_bend) < 0.1 * bend)
-        found, last_bend = level & steady & (bend > 1e-7) & (length < 1e-3), np.where(level, bend, np.nan)
+        last_bend = np.where(level, bend, np.nan)
+        found = level & steady & (bend > 1e-7) & (length < 1e-3)
         endless = level & (np.abs(bend) <= 1e-7) & ((bend > -3e-9) | (gain < 1e-11 * size))
-        if (level & (bend < -1e-7)).any():  # on a saddle there is no slope to follow, so step off it
-            step = step + (level & (bend < -1e-7))[:, None] * 0.01 * local.axes[..., 0]
+        saddle = level & (bend < -1e-7)
+        if saddle.any():  # there is no slope to follow, so step off it
+            step = step + saddle[:, None] * 0.01 * local.axes[..., 0]
 
         # Steps that keep pointing the same way are creeping along an exponential, so lengthen them.
         stretch = np.where(better & ((step * last).sum(1) > 0.8 * (last * last).sum(1)), 2 * stretch, 1.0)
-        keep = better[:, None]
+        keep = better[:, None]  # move on from a better point; from a worse one, go three quarters of the way back
         x, value = np.where(keep, trial, x), np.where(better, local.value, value)
         axes, probes = np.where(keep[..., None], local.axes, axes), np.where(keep, local.probes, probes)
         trial, last = x + np.where(keep, stretch[:, None] * step, (trial - x) / 4), step * keep
 
         stuck = ~better & ~(np.abs(trial - x).max(1) > 1e-14)
         done = found | endless | stuck
-        if done.any():
+        if done.any():  # record these, and carry on with the others
             at = rows[done]
             ends.x[at], ends.value[at] = (x + found[:, None] * step)[done], (value + found * gain / 2)[done]
             ends.found[at], ends.endless[at] = found[done], endless[done]

@@ -13,7 +13,7 @@ a pivot of its own, which needs only two-parameter fits, and the shape has his i
 is a share of all tests, including those with no estimate. Among the rest it can be a little more or less.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 from scipy.special import ndtr
@@ -51,14 +51,20 @@ class Pivot:
         if self.sliding and (self.inverted or not self.shape_unknown):
             freed = self._estimate(estimates.likelihood)
             self.seen = freed if np.isfinite(freed["shape"] + freed["threshold"]).all() else self.seen
-        self.caveats = [] if plan._by_count else ["the censoring is by the clock"]
-        if self.shape_unknown and target.name not in ("shape", "threshold"):
-            self.caveats.append("this quantity has no pivot while the shape and threshold are both unknown")
-        elif self.shape_unknown and target.name == "threshold" and "scale" not in free:
-            self.caveats.append("with a known scale the interval errs on the wide side")
-        elif not target.name and len(free) > 1 and not self._moves_with_the_axis():
-            self.caveats.append("this function is not a quantile or a survival probability")
-        self.lost = "Tests with no estimate count as giving the least shape." * (self.sliding and self.inverted)
+        self.caveats = self._caveats()
+        self.lost = "Tests with no estimate count as giving the least shape." if self.sliding and self.inverted else ""
+
+    def _caveats(self) -> list[str]:
+        """The reasons why the level is not exact."""
+        name, free = self.target.name, self.estimates.free
+        caveats = [] if self.plan._by_count else ["the censoring is by the clock"]
+        if self.shape_unknown and name not in ("shape", "threshold"):
+            caveats.append("this quantity has no pivot while the shape and threshold are both unknown")
+        elif self.shape_unknown and name == "threshold" and "scale" not in free:
+            caveats.append("with a known scale the interval errs on the wide side")
+        elif not name and len(free) > 1 and not self._moves_with_the_axis():
+            caveats.append("this function is not a quantile or a survival probability")
+        return caveats
 
     def _estimate(self, samples: Likelihood) -> Params:
         if self.sliding:
@@ -71,14 +77,9 @@ class Pivot:
 
     def _moves_with_the_axis(self) -> bool:
         """Whether the target is an age or a chance that keeps its order under every slide and stretch."""
-        if self.sliding or self.estimates.family is Gamma:
-            return self.estimates.family is Gamma or self._is_quantile_or_chance(lambda p: p["scale"] * 1.7)
-        return self._is_quantile_or_chance(lambda p: p["sigma"] * 1.7 if "sigma" in p else p["shape"] * 1.7)
-
-    def _is_quantile_or_chance(self, stretched: Callable[[Params], Array]) -> bool:
         family, params = self.estimates.family, self.estimates.params
         name = "scale" if self.sliding else "sigma" if family is Lognormal else "shape"
-        other = {**params, name: stretched(params)}
+        other = {**params, name: params[name] * 1.7}  # a quantile, or a chance, is the same one for any other model
         one, two = (family._unchecked(**{k: v[0] for k, v in p.items()}) for p in (params, other))
         first, second = self.target(params)[0], self.target(other)[0]
         same = [(one.cdf(first), two.cdf(second))]
@@ -132,8 +133,10 @@ class Pivot:
             if self.inverted:
                 return Interval(self._inversion().ends(tails), exact=not self.caveats, note=self.note)
             ends = np.quantile(self._candidates(), tails, method="inverted_cdf")
-        nothing = " The data lean to a threshold below 0." * bool(self.target.name == "threshold" and ends[1] == 0)
-        return Interval(ends, exact=not self.caveats, note=self.note + nothing)
+        note = self.note
+        if self.target.name == "threshold" and ends[1] == 0:
+            note += " The data lean to a threshold below 0."
+        return Interval(ends, exact=not self.caveats, note=note)
 
     def p_value(self, value: float) -> float:
         """Twice the smaller tail: below 1 - level just when the value lies outside the interval."""
@@ -174,7 +177,6 @@ def pivotal_ends(estimates: Estimates, target: Target, plan: Plan, level: float,
             ends[:, group] = np.quantile(values, [(1 - level) / 2, (1 + level) / 2], axis=1, method="inverted_cdf")
         else:
             for row in group:
-                ends[:, row] = Pivot(estimates.take(np.array([row])), target, plan, 1000, rng).interval(
-                    normal_point(level)
-                )
+                pivot = Pivot(estimates.take(np.array([row])), target, plan, 1000, rng)
+                ends[:, row] = pivot.interval(normal_point(level))
     return ends

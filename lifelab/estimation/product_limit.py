@@ -7,7 +7,8 @@ import numpy as np
 
 from .._types import Array, Values
 from ..errors import AccuracyWarning
-from ..models._family import plain
+from ..lifedata.lifedata import counted
+from ..models._family import fractions, plain
 from ..table import ShownAsTable, Table
 from .intervals import normal_point
 from .risk import blind_spots, informative, read_only, risk_table, shortened, step
@@ -62,9 +63,8 @@ class _Steps(ShownAsTable):
 
     def _shown(self, name: str, heading: str, values: Array, errors: Array) -> Table:
         rows, cut = shortened([self.ages, self.at_risk, self.failures, values, errors])
-        title = f"{name} estimate from {self._units:,} unit{'s' * (self._units != 1)}"
-        title += f" ({self._unit})" * bool(self._unit)
-        notes = [*cut, *["No unit has failed."] * (not rows), *self.notes]
+        title = f"{name} estimate from {counted(self._units, 'unit', self._unit)}"
+        notes = [*cut, *self.notes] if rows else ["No unit has failed.", *self.notes]
         return Table(["age", "at risk", "failures", heading, "standard error"], rows, title=title, notes=notes)
 
 
@@ -101,10 +101,7 @@ class KaplanMeier(_Steps):
 
     def quantile(self, p: Values) -> Values:
         """The first age by which a fraction p has failed, or NaN if the staircase never falls so far."""
-        fraction = np.asarray(p, dtype=float)
-        outside = ~((fraction >= 0) & (fraction <= 1))
-        if outside.any():
-            raise ValueError(f"p is a fraction from 0 to 1 (0.1 for the B10 life), not {fraction[outside][0]:g}.")
+        fraction = fractions(p)
         # The slack keeps rounding in the product from passing over a step that lands exactly on 1 - p.
         first = np.searchsorted(-self._survival(), -(1 - fraction) * (1 + 1e-11))
         return plain(np.where(fraction == 0, 0.0, np.append(self.ages, np.nan)[first]))

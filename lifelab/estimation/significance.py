@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtrc
 
+from ..lifedata.lifedata import counted
 from ..table import ShownAsTable, Table
 from .bootstrap import gather, with_estimates
 from .likelihood import Likelihood
@@ -35,13 +36,12 @@ def ratio_test(hypothesis: str, gain: float, freedom: int, boundary: bool) -> Si
     """
     statistic = 2 * gain if gain > 1e-9 else 0.0
     p_value = chdtrc(freedom, statistic)
-    note = f"G² against the chi-square with {freedom} degree{'s' * (freedom > 1)} of freedom"
-    caveat = (
-        ', allowing for the boundary. With few failures, prefer test(..., method="bootstrap").' if boundary else "."
-    )
-    if boundary and statistic > 0:
-        p_value = (p_value + (chdtrc(freedom - 1, statistic) if freedom > 1 else 0)) / 2
-    return Significance(hypothesis, statistic, float(p_value), False, note + caveat)
+    note = f"G² against the chi-square with {counted(freedom, 'degree')} of freedom"
+    if boundary:
+        note += ', allowing for the boundary. With few failures, prefer test(..., method="bootstrap")'
+        if statistic > 0:
+            p_value = (p_value + (chdtrc(freedom - 1, statistic) if freedom > 1 else 0)) / 2
+    return Significance(hypothesis, statistic, float(p_value), False, note + ".")
 
 
 def simulated_ratio_test(

@@ -8,7 +8,7 @@ from ..models import Weibull, Weibull3
 from .existence import Outcome
 from .likelihood import Params, Samples
 from .solve import Estimates, solve
-from .threshold import shifted
+from .threshold import at_depth, natural_depth, shifted
 
 
 def slide_freely(estimates: Estimates, samples: Samples) -> Params:
@@ -43,9 +43,8 @@ def matching_thresholds(estimates: Estimates, pivots: Array) -> tuple[Array, Par
     """The thresholds at which the real data give these values of the pivot, and the fits past them."""
     sample = estimates.likelihood.rough_sample()
     first = sample.first_failure[0]
-    near = np.clip(np.log(first / np.abs(sample.last_working[0] - first)), 0, 15)
-    depth = np.linspace(0, near + 7, 250)  # each unit closes the gap to the first failure by a factor of e
-    curve = past_threshold(estimates, sample, -first * np.expm1(-depth))
+    depth = np.linspace(0, natural_depth(first, sample.last_working[0]) + 7, 250)
+    curve = past_threshold(estimates, sample, at_depth(first, depth))
     usable = np.isfinite(curve["pivot"])
     if not usable.any():
         raise NoEstimateError("these data are too few to give a pivot for the threshold. Use the likelihood.")
@@ -57,4 +56,4 @@ def matching_thresholds(estimates: Estimates, pivots: Array) -> tuple[Array, Par
     )
     found = np.where(pivots > np.median(pivots), earliest, latest)
     fits = {name: np.exp(np.interp(found, depth[usable], np.log(curve[name][usable]))) for name in ("shape", "scale")}
-    return -first * np.expm1(-found), fits
+    return at_depth(first, found), fits

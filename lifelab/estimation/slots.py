@@ -6,6 +6,7 @@ import numpy as np
 
 from .._types import Array, Values
 from ..errors import NoEstimateError
+from ..lifedata.lifedata import counted
 from ..table import ShownAsTable, Table
 from .jumps import Jumps, covering
 from .risk import blind_spots, informative, read_only, shortened, step
@@ -78,7 +79,6 @@ class Turnbull(ShownAsTable):
 
     def _table(self) -> Table:
         rows, cut = shortened([*self.intervals.T, self.masses, self.sf(self.intervals[:, 1])])
-        title = f"Turnbull estimate from {self._units:,} unit{'s' * (self._units != 1)}"
-        title += f" ({self._unit})" * bool(self._unit)
+        title = f"Turnbull estimate from {counted(self._units, 'unit', self._unit)}"
         notes = [*cut, f"log-likelihood {self.loglik:.2f}", *self.notes]
         return Table(["from", "to", "mass", "surviving"], rows, title=title, notes=notes)

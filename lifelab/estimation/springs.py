@@ -7,9 +7,10 @@ import numpy as np
 
 from .._types import Array
 from ..models import Weibull3
+from .likelihood import pick
 from .newton import Objective, maximize, settled_quadratic
 from .solve import Estimates
-from .surface import Surface, pick, starts
+from .surface import Surface, starts
 from .target import IDENTITY, LOG, LOGIT, Link, Target
 
 
@@ -132,9 +133,11 @@ def has_spike(estimates: Estimates) -> bool:
 
 def _crossing(height: Callable[[Array, Array], _Reading], rows: Array, size: int) -> Array:
     """Find where each height, 0 at distance 0, reaches 1, by secants kept in a bracket. Says which never do."""
-    near, far, lost = np.zeros(size), np.full(size, np.inf), np.zeros(size, bool)
-    distance, (before, height_before, last_rise) = np.ones(size), np.zeros((3, size))
-    low = np.zeros(size, bool)
+    near, far = np.zeros(size), np.full(size, np.inf)  # the bracket: the height is below 1 at near, and not at far
+    distance = np.ones(size)  # the next to try; Wald's interval is the first guess
+    before, height_before, last_rise = np.zeros((3, size))  # from the last try
+    lost = np.zeros(size, bool)  # the spring found no rest at far, or the height never reaches 1
+    low = np.zeros(size, bool)  # the height at near is well short of 1
     for _ in range(80):
         if not rows.size:
             break
@@ -148,9 +151,8 @@ def _crossing(height: Callable[[Array, Array], _Reading], rows: Array, size: int
         distance[rows] = np.where(usable, secant, np.minimum((near[rows] + far[rows]) / 2, 4 * here))
         # Far out, rises that keep halving from one leap to the next will never close a gap ten times their size.
         rise = np.abs(value - height_before[rows])
-        level = (here > np.maximum(30, 2 * before[rows])) & (
-            rise < np.minimum(last_rise[rows] / 2 + 1e-6, (1 - value) / 10)
-        )
+        leapt = here > np.maximum(30, 2 * before[rows])
+        level = leapt & (rise < np.minimum(last_rise[rows] / 2 + 1e-6, (1 - value) / 10))
         never = extreme | (inside & level & (lag < 1))
         before[rows], height_before[rows], last_rise[rows] = here, value, rise
         done = (np.abs(value - 1) < 1e-6) | (inside & (lag > 1e6)) | never

@@ -113,16 +113,7 @@ def study(
     intervals = [intervals] if isinstance(intervals, str) else list(intervals)
     if set(intervals) - {"likelihood", "wald", "pivotal"}:
         raise ValueError(f'intervals may list "likelihood", "wald" and "pivotal", not {intervals!r}.')
-    if quantities is None and family is not type(life):
-        raise ValueError("to fit another family, give quantities that both have, such as the mean or a quantile.")
-    asked = dict(quantities or {name: name for name in family.parameter_names if name not in (fixed or {})})
-    if not asked:
-        raise ValueError("every parameter is fixed, so there is nothing to study.")
-    params = {name: np.atleast_1d(value) for name, value in life.params.items()}
-    truth = {label: float(Target(type(life), quantity)(params)[0]) for label, quantity in asked.items()}
-    for label, value in truth.items():
-        if not np.isfinite(value):
-            raise ValueError(f"{label} is {value} for the true model, so its errors cannot be measured.")
+    asked, truth = _questions(life, family, fixed or {}, quantities)
 
     root, size = int(np.random.default_rng(rng).integers(2**63)), int(np.clip(50_000 // plan.units, 1, 2000))
     # Slow work goes in smaller pieces of the same blocks, so that the bar moves and every worker has a share.
@@ -130,16 +121,39 @@ def study(
     jobs = partial(_jobs, root, runs, size, step)
     task = partial(_block, life, plan, family, fixed, asked, truth, dict(estimators or {}), intervals, level)
     sums: Any = 0.0
-    for part in with_progress(in_order(task, jobs(), executor), sum(1 for _ in jobs()), "simulating", progress):
+    for part in with_progress(_in_order(task, jobs(), executor), sum(1 for _ in jobs()), "simulating", progress):
         sums = sums + part
+    return _summary(sums, truth, ["maximum likelihood", *(estimators or {})], intervals, runs, level)
 
+
+def _questions(
+    life: Lifetime, family: type[Lifetime], fixed: dict[str, float], quantities: Mapping[str, Quantity] | None
+) -> tuple[dict[str, Quantity], dict[str, float]]:
+    """The quantities to judge, and their true values, by label."""
+    if quantities is None and family is not type(life):
+        raise ValueError("to fit another family, give quantities that both have, such as the mean or a quantile.")
+    asked = dict(quantities or {name: name for name in family.parameter_names if name not in fixed})
+    if not asked:
+        raise ValueError("every parameter is fixed, so there is nothing to study.")
+    params = {name: np.atleast_1d(value) for name, value in life.params.items()}
+    truth = {label: float(Target(type(life), quantity)(params)[0]) for label, quantity in asked.items()}
+    for label, value in truth.items():
+        if not np.isfinite(value):
+            raise ValueError(f"{label} is {value} for the true model, so its errors cannot be measured.")
+    return asked, truth
+
+
+def _summary(
+    sums: Array, truth: dict[str, float], estimators: list[str], methods: list[str], runs: int, level: float
+) -> Study:
+    """Turn the sums of powers from `_block` into means and their standard errors."""
     bias, rmse, missing, coverage = {}, {}, {}, {}
-    names = ["maximum likelihood", *(estimators or {}), *intervals]
+    names = [*estimators, *methods]
     with np.errstate(all="ignore"):
-        for (label, (i, name)), (n, *powers) in zip(product(asked, enumerate(names)), sums, strict=True):
+        for (label, (i, name)), (n, *powers) in zip(product(truth, enumerate(names)), sums, strict=True):
             first, second, fourth = np.divide(powers, n)
             mean = Measured(float(first), float(np.sqrt(max(second - first**2, 0) / (n - 1))))
-            if i >= len(names) - len(intervals):
+            if i >= len(estimators):
                 coverage[label, name] = mean
             else:
                 error = np.sqrt(max(fourth - second**2, 0) / (n - 1) / second) / 2 if second else 0.0
@@ -163,7 +177,7 @@ def _jobs(root: int, runs: int, size: int, step: int) -> Iterator[_Job]:
         yield from (_Job([root, done], block, start, start + step) for start in range(0, block, step))
 
 
-def in_order(task: Callable[[Any], Any], jobs: Iterable[Any], executor: Executor | None) -> Iterator[Any]:
+def _in_order(task: Callable[[Any], Any], jobs: Iterable[Any], executor: Executor | None) -> Iterator[Any]:
     """Like `executor.map`, but with only so many jobs in hand at a time."""
     if executor is None:
         yield from map(task, jobs)

@@ -6,11 +6,7 @@ import numpy as np
 
 from .._types import Array
 from ..models import Lifetime, Lognormal, TruncatedNormal
-from .likelihood import Likelihood, Params, Samples
-
-
-def pick(params: Params, rows: Array) -> Params:
-    return {name: value[rows] for name, value in params.items()}
+from .likelihood import Likelihood, Params, Samples, pick
 
 
 class Surface:
@@ -75,7 +71,7 @@ class Surface:
         return self._taken[1].at(self.family, self.params(x, rows))
 
 
-def log_moments(likelihood: Likelihood) -> tuple[Array, Array, Array]:
+def _log_moments(likelihood: Likelihood) -> tuple[Array, Array, Array]:
     """Roughly the mean and spread of ln T among the failures, and ln(units / failures)."""
     sample = likelihood.rough_sample()
     middle = np.where(sample.upper < np.inf, (sample.lower + sample.upper) / 2, sample.lower)
@@ -91,29 +87,35 @@ def log_moments(likelihood: Likelihood) -> tuple[Array, Array, Array]:
 
 def starts(family: type[Lifetime], likelihood: Likelihood, fixed: Params, size: int, number: int = 1) -> list[Params]:
     """The best few of many guesses at the parameters."""
-    center, spread, unseen = log_moments(likelihood)
+    center, spread, unseen = _log_moments(likelihood)
+    # Survivors hide the longer lives, so the truth may be both wider and later than the failures suggest.
     widen, delay = np.array([[1, 1, 1.5, 3, 3, 10, 100], [0, 0.7, 0.7, 0, 0.7, 0, 0]])[..., None]
-    guesses = family._resembling(center + delay * widen * spread * unseen, widen * spread)
-    if guesses is None:
-        # Nothing is known of a user's parameters, so try each as a pure number, an age, a rate, and so on.
-        age, one = np.exp(center), np.ones_like(center)
-        oldest = np.maximum(likelihood.rough_sample().last_working, age)
-        sizes = [one, age, 1 / age, 1 / spread, 1 / oldest, oldest, 1 / age**2, one / 3, 3 * age]
-        signed = [*sizes[:3], center, -center, center / spread, -center / spread, -one, -1 / oldest]
-        options = [
-            [one] if name in fixed else signed if name in family.real_parameters else sizes
-            for name in family.parameter_names
-        ]
-        while np.prod([len(option) for option in options]) > 2500:
-            options = [option[: max(map(len, options)) - 1] for option in options]
-        guesses = dict(zip(family.parameter_names, np.array(list(product(*options))).swapaxes(0, 1), strict=True))
+    informed = family._resembling(center + delay * widen * spread * unseen, widen * spread)
+    guesses = informed or _blind_guesses(family, likelihood, fixed, center, spread)
     shape = (len(next(iter(guesses.values()))), size)
     guesses = {name: value + np.zeros(shape) for name, value in {**guesses, **fixed}.items()}
     height = likelihood.at(family, guesses)
     idle = ~np.isfinite(height)
-    if family._resembling(0.0, 1.0) is None:
+    if informed is None:
         # A parameter that is far too small for the unit of time does nothing, and leaves no slope to climb.
         for name in guesses.keys() - fixed.keys():
             idle |= np.abs(likelihood.at(family, {**guesses, name: 2 * guesses[name]}) - height) < 1e-2
     best = np.lexsort((-height, idle), axis=0)[:number]
     return [{name: value[choice, np.arange(size)] for name, value in guesses.items()} for choice in best]
+
+
+def _blind_guesses(
+    family: type[Lifetime], likelihood: Likelihood, fixed: Params, center: Array, spread: Array
+) -> Params:
+    """Nothing is known of a user's parameters, so try each as a pure number, an age, a rate, and so on."""
+    age, one = np.exp(center), np.ones_like(center)
+    oldest = np.maximum(likelihood.rough_sample().last_working, age)
+    sizes = [one, age, 1 / age, 1 / spread, 1 / oldest, oldest, 1 / age**2, one / 3, 3 * age]
+    signed = [*sizes[:3], center, -center, center / spread, -center / spread, -one, -1 / oldest]
+    options = [
+        [one] if name in fixed else signed if name in family.real_parameters else sizes
+        for name in family.parameter_names
+    ]
+    while np.prod([len(option) for option in options]) > 2500:
+        options = [option[: max(map(len, options)) - 1] for option in options]
+    return dict(zip(family.parameter_names, np.array(list(product(*options))).swapaxes(0, 1), strict=True))

@@ -13,10 +13,17 @@ from scipy.optimize.elementwise import find_root
 from .._types import Array
 from ..models import Weibull
 from .existence import Outcome
-from .likelihood import Params, Samples
-from .surface import pick
+from .likelihood import Answer, Params, Samples, pick
 
-Solver = Callable[[Samples, Params], tuple[Params, Array, Array]]  # gives parameters, log-likelihoods and outcomes
+
+def at_depth(first_failure: Array, depth: Array) -> Array:
+    """A threshold. Depth 0 is age 0, and each unit of depth closes the gap to the first failure by a factor of e."""
+    return np.asarray(-first_failure * np.expm1(-depth))
+
+
+def natural_depth(first_failure: Array, last_working: Array) -> Array:
+    """The depth at which that gap is as wide as the spread of the ages."""
+    return np.asarray(np.clip(np.log(first_failure / np.abs(last_working - first_failure)), 0, 15))
 
 
 def shifted(samples: Samples, threshold: Array) -> Samples:
@@ -52,14 +59,14 @@ def _slope(past: Samples, params: Params, free_scale: bool) -> Array:
     return np.asarray(np.where(past.count > 0, past.count * terms, 0.0).sum(-1))
 
 
-def fit_threshold(samples: Samples, fixed: Params, size: int, solve: Solver) -> tuple[Params, Array, Array]:
+def fit_threshold(samples: Samples, fixed: Params, size: int, solve: Callable[[Samples, Params], Answer]) -> Answer:
     """Fit every sample, given a solver for the two-parameter Weibull."""
     everyone = np.arange(size)
     first = np.nan_to_num(samples.first_failure, posinf=1.0) + np.zeros(size)
 
     def profile(depth: Array, rows: Array, snap: bool = False) -> tuple[Array, Params, Array, Array]:
-        # Depth 0 is a threshold of 0, and each unit of depth closes the gap to the first failure by a factor of e.
-        threshold = -first[rows] * np.expm1(-depth)
+        """The slope of the profile at each depth, and the fit there."""
+        threshold = at_depth(first[rows], depth)
         if snap:  # a root finder stops just beside a corner, where the height is quite different
             ages = corners(samples.take(rows))
             near = np.abs(ages - threshold[:, None]) < 1e-8 * (first[rows] - threshold)[:, None]
@@ -74,27 +81,12 @@ def fit_threshold(samples: Samples, fixed: Params, size: int, solve: Solver) -> 
         blocks = np.array_split(np.arange(flat.size), min(flat.size, 1 + flat.size * samples.lower.shape[1] // 100_000))
         return np.concatenate([profile(flat[block], each[block])[0] for block in blocks]).reshape(depth.shape)
 
-    # The profile does its turning where the gap is within a few powers of ten of the spread of the ages.
-    spread = np.clip(np.log(first / np.abs(samples.last_working - first)), 0, 15)
-    depth = np.maximum(spread + np.r_[-15, -8, -5, -3.5, -2.5, np.arange(-2, 7, 0.6), 8, 10, 13, 17][:, None], 0)
-    depth = np.maximum(depth, np.arange(len(depth))[:, None] * 0.25)
-    depth[-1] = 32  # after a censored first failure it can turn much later, so go as near as rounding allows
-    slope = slopes(depth, everyone)
-    for _ in range(3):  # a shallow peak can hide between two points, so look more closely at the least slope
-        rows = np.flatnonzero((slope > 0).all(0))
-        if not rows.size:
-            break
-        least = np.clip(slope[:, rows].argmin(0), 1, len(depth) - 2)
-        depth[:, rows] = np.linspace(depth[least - 1, rows], depth[least + 1, rows], len(depth))
-        slope[:, rows] = slopes(depth[:, rows], rows)
-        rows = rows[slope[:, rows].min(0) < 1e-3]
-        if not rows.size:
-            break
-
+    depth, slope = _scan(slopes, natural_depth(first, samples.last_working))
     cell, rows = np.nonzero((slope[:-1] > 0) & (slope[1:] <= 0))
     peaks = depth[cell, rows]
     if rows.size:
         peaks = find_root(slopes, (peaks, depth[cell + 1, rows]), args=(rows,), tolerances={"xatol": 1e-10}).x
+    # A threshold of 0 is a candidate too, if the profile falls from there. Each sample takes its highest.
     peaks, rows = np.r_[np.zeros(size), np.nan_to_num(peaks)], np.r_[everyone, rows]
     at_peak, params, loglik, outcome = profile(peaks, rows, snap=True)
     loglik = np.where((outcome == Outcome.FOUND) & ((peaks > 0) | (at_peak <= 0)), loglik, -np.inf)
@@ -110,3 +102,22 @@ def fit_threshold(samples: Samples, fixed: Params, size: int, solve: Solver) -> 
         _, edge, loglik[rows], outcome[rows] = profile(np.full(rows.size, 34.0), rows)
         params["scale"][rows], params["threshold"][rows] = edge["scale"], first[rows]
     return params, loglik, outcome
+
+
+def _scan(slopes: Callable[[Array, Array], Array], natural: Array) -> tuple[Array, Array]:
+    """A grid of depths, with a column for each sample, and the slope of the profile at each."""
+    # The profile does its turning where the gap is within a few powers of ten of the spread of the ages.
+    depth = np.maximum(natural + np.r_[-15, -8, -5, -3.5, -2.5, np.arange(-2, 7, 0.6), 8, 10, 13, 17][:, None], 0)
+    depth = np.maximum(depth, np.arange(len(depth))[:, None] * 0.25)
+    depth[-1] = 32  # after a censored first failure it can turn much later, so go as near as rounding allows
+    slope = slopes(depth, np.arange(len(natural)))
+    for _ in range(3):  # a shallow peak can hide between two points, so look more closely at the least slope
+        rows = np.flatnonzero((slope > 0).all(0))
+        if not rows.size:
+            break
+        least = np.clip(slope[:, rows].argmin(0), 1, len(depth) - 2)
+        depth[:, rows] = np.linspace(depth[least - 1, rows], depth[least + 1, rows], len(depth))
+        slope[:, rows] = slopes(depth[:, rows], rows)
+        if not (slope[:, rows].min(0) < 1e-3).any():
+            break
+    return depth, slope

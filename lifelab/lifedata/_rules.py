@@ -37,8 +37,10 @@ def column(values: Values, name: str, *, rows: int | None = None, none: float = 
     array = numbers(values, name, none=none)
     if array.ndim > 1:
         raise DataError(f"{name} must be one column of numbers, but its shape is {array.shape}.")
-    if rows is None or array.ndim == 0:
-        return np.full(rows, array) if rows is not None else np.atleast_1d(array)
+    if rows is None:
+        return np.atleast_1d(array)
+    if array.ndim == 0:
+        return np.full(rows, array)
     if len(array) != rows:
         raise DataError(f"{name} has {len(array)} values, but there are {rows} rows.")
     return array

@@ -15,6 +15,16 @@ def _row(index: int) -> str:
     return f"row {index + 1}"
 
 
+def counted(number: int, noun: str, unit: str = "") -> str:
+    """Words for a table's title, with the unit of age if there is one.
+
+    >>> counted(1, "failure"), counted(1200, "socket", "hours")
+    ('1 failure', '1,200 sockets (hours)')
+    """
+    words = f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
+    return f"{words} ({unit})" if unit else words
+
+
 class LifeData(ShownAsTable):
     """What is known about the age at failure of each unit in a sample.
 
@@ -161,7 +171,7 @@ class LifeData(ShownAsTable):
                 last = self.lower if kind == "right" else self.upper
                 rows.append([words[kind], int(self.count[chosen].sum()), first[chosen].min(), last[chosen].max()])
         late = int(self.count[self.entry > 0].sum())
-        title = f"{len(self):,} unit{'s' * (len(self) != 1)}" + (f" ({self.unit})" if self.unit else "")
+        title = counted(len(self), "unit", self.unit)
         notes = [f"{late:,} came under observation after age 0."] if late else []
         return Table(["what is known", "units", "from", "to"], rows, title=title, notes=notes)
 

@@ -8,7 +8,7 @@ from .._types import Array, Values
 from ..errors import DataError
 from ..table import ShownAsTable, Table
 from ._rules import column
-from .lifedata import LifeData
+from .lifedata import LifeData, counted
 
 
 class WindowData(ShownAsTable):
@@ -84,7 +84,9 @@ class WindowData(ShownAsTable):
 
     def _refuse_ties(self) -> None:
         socket, begins, ends, _ = self._stretches()
-        for at in np.flatnonzero(begins == ends)[:1]:
+        tied = begins == ends
+        if tied.any():
+            at = tied.argmax()
             raise DataError(
                 f"socket {socket[at] + 1} has two failures at time {ends[at]:g}, which would be a life of length 0. "
                 "If the times were rounded, give them more finely. If two parts failed together, this is a bundle of "
@@ -99,5 +101,5 @@ class WindowData(ShownAsTable):
 
     def _table(self) -> Table:
         tally = np.unique([len(times) for times in self.failures], return_counts=True)
-        title = f"{len(self):,} socket{'s' * (len(self) != 1)}" + (f" ({self.unit})" if self.unit else "")
+        title = counted(len(self), "socket", self.unit)
         return Table(["failures in the window", "sockets"], zip(*tally, strict=True), title=title)

@@ -25,6 +25,15 @@ def plain(values: Values) -> Values:
     return values if np.ndim(values) else float(values)
 
 
+def fractions(p: Values) -> Array:
+    """Check the argument of a quantile function."""
+    fraction = np.asarray(p, dtype=float)
+    outside = ~((fraction >= 0) & (fraction <= 1))
+    if outside.any():
+        raise ValueError(f"p is a fraction from 0 to 1 (0.1 for the B10 life), not {fraction[outside][0]:g}.")
+    return fraction
+
+
 def _forgiving(formula: Callable[..., Values], name: str, model: "Family", ages: Array) -> Array:
     """Evaluate a user's formula, which may be written with `math` and `if`, or give 0 × ∞ at the ends of the axis."""
 

@@ -6,7 +6,7 @@ from scipy.special import gammainccinv, gammaincinv
 from .._types import Values
 from ._family import plain
 from .lifetime import Lifetime
-from .special import gamma_log_pdf, gamma_log_sf, gamma_tail, in_gamma_tail
+from .special import gamma_log_pdf, gamma_log_sf, gamma_tail, gamma_tail_hazard, in_gamma_tail
 
 
 class Gamma(Lifetime):
@@ -28,8 +28,7 @@ class Gamma(Lifetime):
     def hazard(self, t: Values) -> Values:
         x = self.rate * t
         usual = np.exp(gamma_log_pdf(self.shape, x) - gamma_log_sf(self.shape, x))
-        old = 1 + (gamma_tail(self.shape, x) - self.shape) / x
-        return self.rate * np.where(in_gamma_tail(self.shape, x), old, usual)
+        return self.rate * np.where(in_gamma_tail(self.shape, x), gamma_tail_hazard(self.shape, x), usual)
 
     def cumulative_hazard(self, t: Values) -> Values:
         return -gamma_log_sf(self.shape, self.rate * t)

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.integrate import tanhsinh
 
 from .._types import Array, Seed, Values
-from ._family import Family, plain
+from ._family import Family, fractions, plain
 
 _CLOSED_FORMS = {
     *("log_pdf", "integrated_sf", "mean_residual_life", "mean", "std"),
@@ -86,12 +86,8 @@ class Lifetime(Family, ABC):
 
     def quantile(self, p: Values) -> Values:
         """The age by which a fraction p has failed. `quantile(0.1)` is the B10 life."""
-        fraction = np.asarray(p, dtype=float)
-        outside = ~((fraction >= 0) & (fraction <= 1))
-        if outside.any():
-            raise ValueError(f"p is a fraction from 0 to 1 (0.1 for the B10 life), not {fraction[outside][0]:g}.")
         with np.errstate(all="ignore"):
-            return plain(self._age_at(-np.log1p(-fraction)))
+            return plain(self._age_at(-np.log1p(-fractions(p))))
 
     def mean(self) -> Values:
         """The mean life, or mean time to failure: the whole area under S."""

@@ -38,6 +38,11 @@ def gamma_tail(shape: Values, x: Values) -> Values:
     return 1 - rest
 
 
+def gamma_tail_hazard(shape: Values, x: Values) -> Values:
+    """The hazard there, for the mean residual life is shape - x + x h(x)."""
+    return 1 + (gamma_tail(shape, x) - shape) / x
+
+
 def gamma_log_pdf(shape: Values, x: Values) -> Values:
     """The log-density of a gamma with rate 1."""
     values = xlogy(shape - 1, x) - x - gammaln(shape)
