@@ -1,6 +1,7 @@
 """Judge a fit without lifelab's formulas or solvers: densities from scipy.stats, and a Nelder–Mead search."""
 
 import warnings
+from itertools import product
 
 import numpy as np
 from own_families import Burr, Careless, Gompertz, LogLogistic, LogRate
@@ -150,6 +151,17 @@ def _is_peak(ground, x, depth, tolerance):
     return True
 
 
+def _highest(ground, x, depth, tolerance):
+    """The best of this point and of searches from all around it. A peak that is overtopped elsewhere is no estimate."""
+    found = [(x, depth)]
+    if ground.family is not ll.Weibull3:  # whose estimate is a local maximum by definition
+        starts = [x + corner for corner in product((-2, 2), repeat=len(x))]
+        if ground.free == ["shape", "tail", "scale"]:  # a Burr may tend to a Pareto that begins at the first failure
+            starts.append(np.array([x[0] + 4, x[1] - 4, np.log(0.9 * ground.first / ground.base["scale"])]))
+        found += [_descend(ground, start, 0.3, tolerance, rounds=3) for start in starts]
+    return min(found, key=lambda point: point[1])
+
+
 def verdict(truth, data, fixed=None):
     """Fit the family of the model `truth`. Return "maximum", "boundary" or "no estimate", or fail an assertion."""
     family, fixed = type(truth), fixed or {}
@@ -170,9 +182,9 @@ def verdict(truth, data, fixed=None):
         if fit is None:
             assert "\n" in reason and "nan" not in reason, f"no advice in: {reason}"
             x, depth = _descend(ground, origin, 0.3, tolerance)
-            assert not _is_peak(ground, x, depth, tolerance) or not _is_peak(
-                ground, *_descend(ground, x, 0.3, tolerance, rounds=6), tolerance
-            ), f"a peak of {-depth} near {ground.params(x)}, but: {reason}"
+            if _is_peak(ground, x, depth, tolerance):
+                x, depth = _highest(ground, *_descend(ground, x, 0.3, tolerance, rounds=6), tolerance)
+                assert not _is_peak(ground, x, depth, tolerance), f"a peak of {-depth} at {ground.params(x)}: {reason}"
             return "no estimate"
         assert all(0 < errors[name] < np.inf for name in ground.free if name not in fit.boundary), f"{model}: {errors}"
         here = loglik(family, fit.params, data)

@@ -76,3 +76,9 @@ def test_it_is_the_covariance_of_simulated_scores(plan):
     products = scores[:, None] * scores
     gap = ll.expected_information(ll.Weibull(*truth), plan) - products.mean(-1)
     assert np.all(np.abs(gap) < 4 * products.std(-1) / np.sqrt(40_000))
+
+
+@pytest.mark.parametrize(("function", "other"), [(ll.expected_information, 10), (ll.log_likelihood, [1, 2])])
+def test_a_family_in_place_of_a_model_is_refused(function, other):
+    with pytest.raises(TypeError, match="a model with its parameters"):
+        function(ll.Weibull, other)

@@ -16,6 +16,13 @@ def test_rounding_error_on_a_narrow_ridge_is_not_taken_for_a_peak():
     assert verdict(life, data) == "no estimate"
 
 
+@pytest.mark.parametrize("seed", [20722, 22102, 22882])
+def test_a_peak_that_is_overtopped_elsewhere_is_no_estimate(seed):
+    # Each Burr likelihood has a local peak. The referee climbs higher towards a Pareto, or in the last a Weibull.
+    life, _, data = random_case(seed)
+    assert verdict(life, data) == "no estimate"
+
+
 @pytest.mark.parametrize("seed", [13, 76, 77])
 def test_a_large_random_fit_is_a_maximum(seed):
     life, _, data = random_case(seed, large=True)

@@ -100,8 +100,19 @@ def starts(family: type[Lifetime], likelihood: Likelihood, fixed: Params, size: 
         # A parameter that is far too small for the unit of time does nothing, and leaves no slope to climb.
         for name in guesses.keys() - fixed.keys():
             idle |= np.abs(likelihood.at(family, {**guesses, name: 2 * guesses[name]}) - height) < 1e-2
-    best = np.lexsort((-height, idle), axis=0)[:number]
+    best = list(np.lexsort((-height, idle), axis=0)[:number])
+    if number > 1 and len(guesses) - len(fixed) > 2:
+        # Three parameters often give a second hill, and the best guesses tend to lie on one. Add two unlike them.
+        for _ in range(2):
+            covered = np.any([_alike(guesses, choice) for choice in best], axis=0)
+            best.append(np.lexsort((-height, covered, idle), axis=0)[0])
     return [{name: value[choice, np.arange(size)] for name, value in guesses.items()} for choice in best]
+
+
+def _alike(guesses: Params, choice: Array) -> Array:
+    """Whether each guess is within a factor of 10, in every parameter, of the one chosen for its sample."""
+    pairs = [(value, value[choice, np.arange(len(choice))]) for value in guesses.values()]
+    return np.asarray(np.all([(a == b) | (np.abs(np.log10(a / b)) < 1) for a, b in pairs], axis=0))
 
 
 def _blind_guesses(
