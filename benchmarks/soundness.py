@@ -5,7 +5,8 @@
 The cases cover the seven families and five user-defined ones, shapes from 0.1 to 100, units from 1e-9 to 1e9,
 2 to 200 units and every test plan. One case in 25 has 8,200 to 20,000 units, enough for the search to begin on a
 sketch of the data. Each must end in a maximum that Nelder–Mead on scipy.stats densities cannot improve, or in
-"no estimate" where that search finds no peak either. Anything else is a fault, listed with its seed.
+"no estimate" where that search finds no peak either, or only one that is overtopped elsewhere. Anything else is a
+fault, listed with its seed. Both searches are local: in a small sample, both can miss the Burr's Pareto limit.
 """
 
 import argparse

@@ -34,6 +34,7 @@ def fit(family: type[Lifetime], data: Values, *, fixed: dict[str, float] | None 
         Σ ln f(t) over failures + Σ ln S(t) over survivors + Σ ln(S(a) - S(b)) over intervals - Σ ln S(entry).
 
     The result is a verified maximum, perhaps on a boundary. Where there is none, a `NoEstimateError` says why.
+    For a family of your own it is the highest of several climbs; with few lives, a far limit may be higher still.
 
     To follow the work, open these files in `lifelab/estimation`:
 
