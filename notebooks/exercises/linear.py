@@ -50,8 +50,8 @@ def _slopes() -> Any:
     rtol=2e-2,
 )
 def other_ages() -> Any:
-    """The true $b$ is 0.03. Over a longer span the fitted hazard's average slope comes near the true slope, which is
-    $2b$. So with a greater $t_0$ the method of the text would have done well, and the program badly.
+    r"""The true $b$ is 0.03. Over a longer span the fitted hazard's average slope comes near the true slope, which is
+    $2b$. So with a greater $t_\ast$ the method of the text would have done well, and the program badly.
     """
     grid = (np.arange(400) + 0.5) / 400
     normal = ll.fit(ll.TruncatedNormal, ll.LinearHazard(0.02, 0.03).quantile(grid)).model
