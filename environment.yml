@@ -11,7 +11,7 @@ dependencies:
   - jupyterlab-deck>=0.2
   - matplotlib>=3.9
   - numpy>=2.0
-  - openpyxl>=3.1
+  - openpyxl>=3.1.3
   - pillow>=10.1
   - python-dateutil>=2.9
   - scipy>=1.15
