@@ -57,6 +57,7 @@ EXTRAS = {
     "limits": lambda ax: ax.set(xlim=(5, -1), ylim=(0, 1e7)),
     "log": lambda ax: ax.set(xscale="log", yscale="log"),
     "words": lambda ax: (ax.set_title(r"$\beta$", color="red"), ax.set_xlabel("other", size=8), ax.text(1, 1, "a")),
+    "title over a factor": lambda ax: (ax.set_ylim(0, 2e9), ax.set_title("cost", loc="left")),
     "ticks": lambda ax: ax.set_xticks([1, 2], ["one", "two"], rotation=30),
     "tick settings": lambda ax: (ax.tick_params(colors="red"), ax.minorticks_on()),
     "tick count": lambda ax: ax.locator_params(nbins=2),

@@ -28,7 +28,7 @@ from .panel import Panel, text_look
 DPI = 100
 _KEPT_RECORDINGS = 64
 _USUAL_TICKERS = {
-    *(ticker.AutoLocator, ticker.LogLocator, ticker.NullLocator),
+    *(ticker.AutoLocator, ticker.LogLocator),
     *(ticker.ScalarFormatter, ticker.LogFormatterSciNotation, ticker.NullFormatter),
 }
 Strokes = list[tuple[Callable[..., Any], list[Any], dict[str, Any]]]
@@ -65,6 +65,8 @@ def _frozen(value: Any) -> Any:
 def _tick_look(axis: Any, ticks: Any) -> Any:
     """What decides the major or the minor ticks: for the usual kinds their settings, which are quicker to read."""
     locator, formatter = ticks.locator, ticks.formatter
+    if type(locator) is ticker.NullLocator:  # with no ticks, whatever the formatter remembers makes no difference
+        return None
     if {type(locator), type(formatter)} <= _USUAL_TICKERS and axis.get_scale() in ("linear", "log"):
         settings = [v for part in (locator, formatter) for name, v in vars(part).items() if name != "axis"]
         return type(locator), type(formatter), repr([v.tolist() if isinstance(v, np.ndarray) else v for v in settings])

@@ -149,5 +149,6 @@ class Panel(Axes):
     def _update_title_position(self: Any, renderer: Any) -> None:
         # Matplotlib measures every tick label to see whether the title must move up. Mostly it plainly need not.
         twinned = len(self._twinned_axes.get_siblings(self)) > 1
-        if self.child_axes or twinned or self.xaxis._major_tick_kw.get("label2On"):
+        in_corner = self._left_title.get_text()  # where the y axis writes a factor such as 1e9
+        if self.child_axes or twinned or in_corner or self.xaxis._major_tick_kw.get("label2On"):
             super()._update_title_position(renderer)  # type: ignore[misc]
