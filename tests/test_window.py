@@ -41,6 +41,8 @@ def test_likelihood_against_quadrature(shape, start):
         def integrand(age):
             return stats.gamma.pdf(t0 - age, k * shape, scale=1 / shape).sum() * function(age + y)
 
+        if t0 == 0:  # SciPy 1.15 samples even an empty range, and the density is infinite there
+            return function(y)
         if t0 == math.inf:
             return quad(function, y, math.inf)[0]
         return function(t0 + y) + quad(integrand, 0, min(t0, 60), epsabs=0, epsrel=1e-8)[0]
