@@ -40,14 +40,14 @@ def _interval(analysis: Analysis, estimate: Estimate) -> str:
 
 
 def findings(analysis: Analysis) -> list[tuple[str, str]]:
-    """What a manager needs to know, as pairs of a headline and the sentences behind it."""
+    """What a manager needs to know, decision first, as pairs of a headline and the sentences behind it."""
     early, mean = analysis.b10, analysis.mean_life
     life = (
         f"One unit in ten fails by age {_age(analysis, early.value)}.",
         f"That is the B10 life ({_interval(analysis, early)}). "
         f"The mean life is {_age(analysis, mean.value)} ({_span(mean.low, mean.high)}).",
     )
-    return [_wear(analysis), life, _advice(analysis)]
+    return [_advice(analysis), _wear(analysis), life]
 
 
 def _wear(analysis: Analysis) -> tuple[str, str]:
