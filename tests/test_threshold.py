@@ -101,3 +101,12 @@ def test_likelihood_intervals_from_a_corner_hold_every_likely_model():
     low, high = fit.interval(lambda life: life.mean())
     assert low == pytest.approx(grid.mean()[likely].min(), rel=0.05)
     assert high == np.inf
+
+
+def test_hairline_intervals_fit_like_exact_ages():
+    # As an interval narrows its chance tends to the density times its width, so only the log-likelihood may move.
+    lives = ll.load("ball_bearings").failures
+    upper = lives * (1 + 1e-14)
+    exact, narrow = ll.fit(ll.Weibull3, lives), ll.fit(ll.Weibull3, ll.LifeData.from_bounds(lives, upper))
+    assert narrow.params == pytest.approx(exact.params, rel=1e-7)
+    assert narrow.loglik == pytest.approx(exact.loglik + np.log(upper - lives).sum(), abs=1e-7)

@@ -62,6 +62,7 @@ def _slope(past: Samples, params: Params, free_scale: bool) -> Array:
 def fit_threshold(samples: Samples, fixed: Params, size: int, solve: Callable[[Samples, Params], Answer]) -> Answer:
     """Fit every sample, given a solver for the two-parameter Weibull."""
     everyone = np.arange(size)
+    samples, log_widths = _without_hairlines(samples)
     first = np.nan_to_num(samples.first_failure, posinf=1.0) + np.zeros(size)
 
     def profile(depth: Array, rows: Array, snap: bool = False) -> tuple[Array, Params, Array, Array]:
@@ -101,7 +102,19 @@ def fit_threshold(samples: Samples, fixed: Params, size: int, solve: Callable[[S
     if rows.size:
         _, edge, loglik[rows], outcome[rows] = profile(np.full(rows.size, 34.0), rows)
         params["scale"][rows], params["threshold"][rows] = edge["scale"], first[rows]
-    return params, loglik, outcome
+    return params, loglik + log_widths, outcome
+
+
+def _without_hairlines(samples: Samples) -> tuple[Samples, Array]:
+    """Intervals too narrow to survive the subtraction of a threshold become exact ages. Also gives Σ ln(width)."""
+    width = samples.upper - samples.lower
+    hairline = (width > 0) & (width <= 1e-9 * samples.lower)
+    if not hairline.any():
+        return samples, np.zeros(1)
+    log_widths = (samples.count * np.log(np.where(hairline, width, 1))).sum(-1)
+    return Samples(
+        np.where(hairline, samples.upper, samples.lower), samples.upper, samples.count, samples.entry
+    ), log_widths
 
 
 def _scan(slopes: Callable[[Array, Array], Array], natural: Array) -> tuple[Array, Array]:
