@@ -51,7 +51,7 @@ def _weibull(samples: Samples, shape: Array | None) -> tuple[Params, Array]:
             q = mean + gap - slope * shape
             step = 2 / (q + np.sqrt(q * q + 4 * slope)) - shape
             shape = shape + step
-            moving = np.abs(step) > 1e-6 * shape
+            moving = np.abs(step) > 1e-4 * shape  # the error left is about the square of the last step
             if not np.count_nonzero(moving):
                 break
         shape = np.where(moving | samples.one_age, np.nan, shape)
