@@ -1,4 +1,4 @@
-"""Photograph chapters as a student sees them: python tools/screenshots.py 00 02 --out /tmp/shots
+"""Photograph chapters as a student sees them: python tools/screenshots.py 00 02 --out DIR
 
 Each chapter is run in JupyterLab, on a temporary copy. DIR/CHAPTER gets the whole chapter a screen at a time, each
 explorer as it starts and with each slider at both ends, and contact sheets of both.
