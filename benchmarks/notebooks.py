@@ -21,6 +21,8 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 from results import Result, report
 
+from lifelab.workbook import course
+
 NOTEBOOKS = Path(__file__).resolve().parents[1] / "notebooks"
 IMPORTS = "import matplotlib.pyplot, numpy, scipy"
 TARGET = 20
@@ -49,8 +51,8 @@ def results(chapters: Sequence[int] = ()) -> Iterator[Result]:
     with tempfile.TemporaryDirectory() as scratch:
         folder = shutil.copytree(NOTEBOOKS, Path(scratch, "notebooks"))
         shutil.copytree(NOTEBOOKS.with_name("data"), Path(scratch, "data"))
-        for path in sorted(folder.glob("[0-9][0-9]_*.ipynb")):
-            if "-fresh" not in path.name and (not chapters or int(path.name[:2]) in chapters):
+        for path in (folder / name for name in course.chapters(each.name for each in folder.iterdir())):
+            if not chapters or int(path.name[:2]) in chapters:
                 seconds, fault = run_all(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(IMPORTS)]), folder)
                 if fault:
                     raise RuntimeError(f"the notebook of imports did not run: {fault}")

@@ -21,6 +21,11 @@ def informative(data: Values) -> LifeData:
     return LifeData.from_bounds(*(a[keep] for a in (data.lower, data.upper, data.count, data.entry)), unit=data.unit)
 
 
+def last_seen(data: LifeData) -> Array:
+    """For each row, the age by which it had failed or, if it had not, the age that it reached."""
+    return np.where(np.isinf(data.upper), data.lower, data.upper)
+
+
 def inexact(data: LifeData) -> Array:
     """Whether each row holds failures that are known only to lie between two ages."""
     return np.asarray((data.lower < data.upper) & np.isfinite(data.upper) & (data.count > 0))
@@ -52,7 +57,7 @@ def blind_spots(data: LifeData) -> list[str]:
         return []
     order = np.argsort(data.entry)
     entries = data.entry[order]
-    reached = np.maximum.accumulate(np.where(np.isinf(data.upper), data.lower, data.upper)[order])
+    reached = np.maximum.accumulate(last_seen(data)[order])
     gaps = np.flatnonzero(entries[1:] > reached[:-1])
     notes = []
     if entries[0] > 0:

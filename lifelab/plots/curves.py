@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .._types import Array, Values
+from ..lifedata.lifedata import counted
 from ..models import Lifetime
 from ..renewal.process import check_model
 from .style import BLACK, family_style, with_unit
@@ -58,7 +59,7 @@ def segments(x: Values, y: Values) -> tuple[Values, Values]:
 def rule_rows(ax: Axes, shown: int, total: int, noun: str) -> float:
     """Set the vertical axis for lines at heights 1 to `shown`, from the top. Gives the room for each, in points."""
     ax.set(ylim=(1.02 * shown + 0.7, 0.3 - 0.02 * shown), yticks=[])
-    ax.set_ylabel(f"{shown} of {total:,} {noun}s" if shown < total else f"{shown} {noun}{'s' * (shown > 1)}")
+    ax.set_ylabel(f"{shown} of {total:,} {noun}s" if shown < total else counted(shown, noun))
     return 72 * ax.bbox.height / ax.figure.dpi / shown
 
 

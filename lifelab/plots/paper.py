@@ -11,7 +11,7 @@ from ..estimation import Fit, kaplan_meier, plotting_positions
 from ..estimation.intervals import normal_point
 from ..estimation.plans import one_model
 from ..estimation.positions import Paper, paper_of
-from ..estimation.risk import inexact, informative
+from ..estimation.risk import inexact, informative, last_seen
 from ..lifedata import LifeData
 from ..models import Lifetime, Weibull
 from .curves import label_age
@@ -79,7 +79,7 @@ def _checked(name: str, limits: Limits, ruling: Paper, top: float) -> Limits:
 
 def _age_limits(ruling: Paper, x: Array, data: LifeData) -> Limits:
     if not x.size:
-        x = np.array([0.1, 2]) * np.where(np.isinf(data.upper), data.lower, data.upper).max()
+        x = np.array([0.1, 2]) * last_seen(data).max()
     if not ruling.log_age:
         return 0, 1.08 * x[-1]
     margin = (x[-1] / x[0]) ** 0.12 if x[-1] > x[0] else 2

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from .._types import Array, Values
 from ..estimation import kaplan_meier, turnbull
-from ..estimation.risk import inexact, informative
+from ..estimation.risk import inexact, informative, last_seen
 from ..lifedata import LifeData, as_lifedata
 from .curves import data_look, label_age, rule_rows, segments, shade_steps
 from .style import BLUE, GREEN, GREY, ORANGE, RED
@@ -70,8 +70,8 @@ def lifelines(ax: Axes, data: Values, legend: bool = True) -> None:
     Of more than 100 units, 100 are taken at even steps through the order, and the axis label says so.
     """
     data = as_lifedata(data)
-    last_seen = np.where(np.isinf(data.upper), data.lower, data.upper)
-    order, shown = np.lexsort((data.lower, np.isinf(data.upper), last_seen)), min(len(data), _MOST_LINES)
+    ends = last_seen(data)
+    order, shown = np.lexsort((data.lower, np.isinf(data.upper), ends)), min(len(data), _MOST_LINES)
     rows = order[np.searchsorted(np.cumsum(data.count[order]), np.linspace(1, len(data), shown).round())]
     lower, upper, entry, y = data.lower[rows], data.upper[rows], data.entry[rows], np.arange(1.0, shown + 1)
     room = rule_rows(ax, shown, len(data), "unit")
@@ -91,8 +91,8 @@ def lifelines(ax: Axes, data: Values, legend: bool = True) -> None:
             strokes = segments([lower[chosen], upper[chosen]], [y[chosen], y[chosen]])
             ax.plot(*strokes, color=color, linewidth=2.2 * width, solid_capstyle="butt", label=label)
     mark(entry, entry > 0, "o", color=GREEN, markerfacecolor="white", label="entered")
-    ax.set_xlim(0, 1.04 * last_seen[rows].max() or 1)
+    ax.set_xlim(0, 1.04 * ends[rows].max() or 1)
     label_age(ax, data.unit)
     if legend:
-        clear = last_seen[rows[shown // 4]] < 0.65 * last_seen[rows[-1]]  # else it would hide the first failures
+        clear = ends[rows[shown // 4]] < 0.65 * ends[rows[-1]]  # else it would hide the first failures
         ax.legend(loc="upper right" if clear else "lower left", frameon=True, edgecolor="none", framealpha=0.9)

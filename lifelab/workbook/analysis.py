@@ -14,7 +14,7 @@ from ..errors import AccuracyWarning, NoEstimateError
 from ..estimation import Fit, compare, fit
 from ..estimation.comparison import Comparison
 from ..estimation.intervals import normal_point
-from ..estimation.risk import inexact, informative
+from ..estimation.risk import inexact, informative, last_seen
 from ..estimation.target import Quantity
 from ..lifedata import LifeData, as_lifedata
 from ..models import Exponential, Gamma, Lifetime, Lognormal, Weibull
@@ -64,8 +64,7 @@ class Analysis:
     @property
     def oldest(self) -> float:
         """The greatest age at which anything was observed."""
-        data = informative(self.data)
-        return float(np.where(np.isinf(data.upper), data.lower, data.upper).max())
+        return float(last_seen(informative(self.data)).max())
 
     @property
     def wear(self) -> str:
